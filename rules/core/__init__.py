@@ -1,0 +1,1 @@
+"""What every rule is built from: steps, checks, rounding and boat models."""

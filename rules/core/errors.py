@@ -1,0 +1,2 @@
+class RuleError(ValueError):
+    """The figures cannot be rated. The message names each field and what it allows."""

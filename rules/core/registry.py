@@ -1,0 +1,59 @@
+"""Finds a boat's rule by name. A rule's module is imported only when a boat asks for it."""
+
+from __future__ import annotations
+
+import importlib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from decimal import Context, localcontext
+from typing import TYPE_CHECKING, Any
+
+from rules.core.errors import RuleError
+from rules.core.working import Rating, Worksheet
+
+if TYPE_CHECKING:
+    from rules.core.model import Boat
+
+_MODULES = {
+    "10r-2018": "rules.ten_rater.rating",
+}
+RULE_NAMES = tuple(_MODULES)
+
+
+@dataclass(frozen=True)
+class Rule:
+    """What a rule's module exports as `RULE`."""
+
+    title: str
+    model: type[Boat]
+    work: Callable[[Any, Worksheet], None]
+
+
+def rule_named(name: object) -> Rule:
+    module = _MODULES.get(str(name).strip().lower())
+    if module is None:
+        found = "is missing" if name is None else f"{name!r} is not known"
+        raise RuleError(f"rule {found}. Write one of: {', '.join(RULE_NAMES)}.")
+    return importlib.import_module(module).RULE
+
+
+def parse_boat(document: Mapping[str, Any]) -> Boat:
+    name = next((value for key, value in document.items() if key.strip().lower() == "rule"), None)
+    return rule_named(name).model.parse(document)
+
+
+def rate(boat: Mapping[str, Any], *, partial: bool = False) -> Rating:
+    """Rate the contents of a boat file.
+
+    A failed check is a result. Figures that are impossible raise `RuleError`, and so do
+    figures that are missing, unless `partial` asks for the working as far as it goes.
+    """
+    sheet = Worksheet()
+    # The caller's decimal context must not change a rating.
+    with localcontext(Context(prec=34)):
+        parsed = parse_boat(boat)
+        rule = rule_named(parsed.rule)
+        rule.work(parsed, sheet)
+    if sheet.missing and not partial:
+        raise RuleError("No rating yet. Still needed: " + "; ".join(sheet.missing) + ".")
+    return sheet.finish(parsed.rule, rule.title)

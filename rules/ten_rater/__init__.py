@@ -1,0 +1,1 @@
+"""The IRSA Ten Rater class rules, 2018."""

@@ -1,0 +1,122 @@
+"""The Ten Rater rating (section H) and the limits that go with it."""
+
+from decimal import Decimal
+
+from rules.core.registry import Rule
+from rules.core.rounding import rounded, whole
+from rules.core.working import Worksheet
+from rules.ten_rater.areas import MM2, sail_areas
+from rules.ten_rater.boat import TenRater
+from rules.ten_rater.rig import rig_area
+
+MAX_RATING = 10  # H.2
+MAX_DRAUGHT_MM = 700  # C.4.2
+MIN_LUFF_MM, MAX_LUFF_MM = 1990, 2200  # G.1.3 a
+# L × S × 8 ≤ 10, with L in mm and S in mm².
+MAX_LENGTH_TIMES_AREA = 1_250_000_000
+_LUFF_DISAGREEMENT_MM = 5
+
+
+def work(boat: TenRater, sheet: Worksheet) -> None:
+    _list_missing(boat, sheet)
+    sails_mm2 = _sail_area(boat, sheet)
+    rig_mm2 = rig_area(boat, sheet, _permitted_area(boat, sheet))
+    rating = None
+    if not sheet.missing and boat.waterline_mm is not None and rig_mm2 is not None:
+        rating = _rate(sheet, boat.waterline_mm, sails_mm2, rig_mm2)
+        sheet.headline = shown(rating)
+    passed = None if rating is None else rating <= MAX_RATING
+    sheet.check("H.2", "Rating at most 10.00", passed, sheet.headline)
+    _check_limits(boat, sheet)
+
+
+def shown(rating: Decimal) -> str:
+    """Two decimals. The limit is absolute (H.4.2), so a boat over it never reads 10.00."""
+    figure = rounded(rating, 2)
+    return str(max(figure, Decimal("10.01")) if rating > MAX_RATING else figure)
+
+
+def _list_missing(boat: TenRater, sheet: Worksheet) -> None:
+    if boat.waterline_mm is None:
+        sheet.missing.append("the waterline length (waterline_mm)")
+    if not boat.sails:
+        sheet.missing.append("a sail")
+    if not any(spar.kind == "mast" for spar in boat.spars):
+        sheet.warnings.append("No mast is listed, so none is counted in the rig area (J.2.1).")
+
+
+def _sail_area(boat: TenRater, sheet: Worksheet) -> int:
+    areas = {}
+    for sail in boat.sails:
+        sheet.part = sail.name
+        areas[sail.name] = sail_areas(sheet, sail.c, sail.E, sail.h).total
+        if abs(sail.luff_from_widths_mm - sail.luff_mm) > _LUFF_DISAGREEMENT_MM:
+            sheet.warnings.append(
+                f"The luff of {sail.name} is given as {sail.luff_mm} mm, but its grid lines, E "
+                f"and h0 add up to {sail.luff_from_widths_mm} mm. Check those figures."
+            )
+    sheet.part = "Sails"
+    return sheet.step("K.1", "Sails", "sum of the sails", sum(areas.values()), MM2, **areas)
+
+
+def _permitted_area(boat: TenRater, sheet: Worksheet) -> int | None:
+    if boat.waterline_mm is None:
+        return None
+    area = whole(Decimal(MAX_LENGTH_TIMES_AREA) / boat.waterline_mm)
+    return sheet.step("A.1.4", "Smax", "1.25 / L", area, MM2, L=_metres(boat.waterline_mm))
+
+
+def _rate(sheet: Worksheet, waterline_mm: int, sails_mm2: int, rig_mm2: int) -> Decimal:
+    sheet.part = "Rating"
+    L, sails, rig = _metres(waterline_mm), _square_metres(sails_mm2), _square_metres(rig_mm2)
+    sheet.values.update(L=L, sail_area=sails, rig_area=rig)
+    S = sheet.result("H.1", "S", "sails + rig", sails + rig, "m²", sails=sails, rig=rig)
+    rating = sheet.result("H.1", "rating", "L × S × 8", L * S * 8, "", L=L, S=S)
+    _state_margins(sheet, waterline_mm, sails_mm2 + rig_mm2)
+    return rating
+
+
+def _state_margins(sheet: Worksheet, waterline_mm: int, area_mm2: int) -> None:
+    """Rounded down, so that a boat that uses all of a margin still passes."""
+    area_left = MAX_LENGTH_TIMES_AREA // waterline_mm - area_mm2
+    waterline_left = MAX_LENGTH_TIMES_AREA // max(area_mm2, 1) - waterline_mm
+    sheet.values.update(area_left_mm2=area_left, waterline_left_mm=waterline_left)
+    if area_left >= 0:
+        note = f"Left before 10.00: {area_left} mm² of area, or {waterline_left} mm of waterline."
+    else:
+        note = f"Over the limit: take off {-area_left} mm² of area, or {-waterline_left} mm "
+        note += "of waterline."
+    sheet.notes.append(note)
+
+
+def _check_limits(boat: TenRater, sheet: Worksheet) -> None:
+    luff = max((sail.luff_mm for sail in boat.sails), default=None)
+    requirement = f"Longest luff from {MIN_LUFF_MM} to {MAX_LUFF_MM} mm"
+    _check_length(sheet, "G.1.3", requirement, luff, MIN_LUFF_MM, MAX_LUFF_MM)
+    requirement = f"Draught at most {MAX_DRAUGHT_MM} mm"
+    _check_length(sheet, "C.4.2", requirement, boat.draught_mm, 0, MAX_DRAUGHT_MM)
+    if boat.weight_kg is None:
+        sheet.check("H.3", "Weight recorded to 0.01 kg", None)
+    else:
+        weight = sheet.values["weight_kg"] = rounded(boat.weight_kg, 2)
+        sheet.check("H.3", "Weight recorded to 0.01 kg", True, f"{weight} kg")
+
+
+def _check_length(
+    sheet: Worksheet, clause: str, requirement: str, length_mm: int | None, low: int, high: int
+) -> None:
+    if length_mm is None:
+        sheet.check(clause, requirement, None)
+    else:
+        sheet.check(clause, requirement, low <= length_mm <= high, f"{length_mm} mm")
+
+
+def _metres(length_mm: int) -> Decimal:
+    return Decimal(length_mm).scaleb(-3)
+
+
+def _square_metres(area_mm2: int) -> Decimal:
+    return Decimal(area_mm2).scaleb(-6)
+
+
+RULE = Rule("IRSA Ten Rater 2018", TenRater, work)
