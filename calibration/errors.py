@@ -1,0 +1,2 @@
+class CalibrationError(ValueError):
+    """Pixels cannot be turned into millimetres. The message gives the cause and the remedy."""
