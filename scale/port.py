@@ -1,0 +1,141 @@
+"""The serial port, with its faults put into words."""
+
+import errno
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from typing import Self
+
+import serial
+from serial.tools import list_ports
+
+from scale.errors import ScaleError
+from scale.protocols import Settings
+
+if sys.platform == "win32":
+    _FAULTS: tuple[type[Exception], ...] = (OSError, ValueError)
+else:
+    import termios
+
+    _FAULTS = (OSError, ValueError, termios.error)
+
+_READ_WAIT_S = 0.05
+_LARGEST_READ = 4096
+
+
+@dataclass(frozen=True)
+class PortInfo:
+    """`identity` stays the same when a USB adapter comes back under another name."""
+
+    device: str
+    description: str
+    identity: str
+
+
+def available_ports() -> list[PortInfo]:
+    return [
+        PortInfo(
+            port.device,
+            " ".join(filter(None, (port.manufacturer, port.product))) or port.description,
+            f"{port.vid:04x}:{port.pid:04x}:{port.serial_number or ''}" if port.vid else "",
+        )
+        for port in sorted(list_ports.comports(), key=lambda port: (not port.vid, port.device))
+    ]
+
+
+class Port:
+    """`tap` is given every byte that is read."""
+
+    def __init__(
+        self, name: str, settings: Settings, tap: Callable[[bytes], None] | None = None
+    ) -> None:
+        self.name, self._tap = name, tap
+        try:
+            self._serial = serial.serial_for_url(
+                name, settings.baud, timeout=_READ_WAIT_S, write_timeout=1, exclusive=True
+            )
+        except _FAULTS as error:
+            raise _cannot_open(name, error) from None
+        self.settings = Settings(settings.baud)
+        self.configure(settings)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        with suppress(*_FAULTS):
+            self._serial.close()
+
+    def configure(self, settings: Settings) -> None:
+        """On the open port: opening it again would restart an Arduino."""
+        bits, parity, stop = settings.framing
+        wanted = {
+            "baudrate": settings.baud,
+            "bytesize": int(bits),
+            "parity": parity,
+            "stopbits": int(stop),
+        }
+        for key, value in wanted.items():
+            before = getattr(self._serial, key)
+            try:
+                if value != before:
+                    setattr(self._serial, key, value)
+            except _FAULTS:  # Pseudo-terminals and some adapters have no 7-bit or parity modes.
+                with suppress(*_FAULTS):
+                    setattr(self._serial, key, before)
+        self.settings = settings
+
+    def read(self) -> bytes:
+        """What has arrived, after a short wait if nothing has."""
+        with self._in_use():
+            data = self._serial.read(1)
+            while data and len(data) < _LARGEST_READ and (waiting := self._serial.in_waiting):
+                data += self._serial.read(min(waiting, _LARGEST_READ))
+        if data and self._tap is not None:
+            self._tap(data)
+        return bytes(data)
+
+    def write(self, data: bytes) -> None:
+        with self._in_use():
+            self._serial.write(data)
+
+    def discard(self, seconds: float) -> None:
+        """By reading, since a flush just after opening may do nothing."""
+        until = time.monotonic() + seconds
+        while time.monotonic() < until:
+            self.read()
+
+    @contextmanager
+    def _in_use(self) -> Iterator[None]:
+        try:
+            yield
+        except _FAULTS:
+            raise ScaleError(
+                f"The scale on {self.name} was unplugged or switched off. Plug it in again."
+            ) from None
+
+
+def _cannot_open(name: str, error: Exception) -> ScaleError:
+    code, words = getattr(error, "errno", None), str(error)
+    # Windows reports a port that another program holds as "access denied".
+    if code in (errno.EBUSY, errno.EAGAIN) or "PermissionError" in words:
+        return ScaleError(
+            f"{name} is busy: another program has it open. Close that program, such as a serial "
+            "monitor or another station."
+        )
+    if code in (errno.EACCES, errno.EPERM):
+        return ScaleError(
+            f"No permission to open {name}. On Linux, join the dialout group "
+            "(sudo usermod -aG dialout $USER), then log out and in."
+        )
+    present = ", ".join(port.device for port in available_ports()) or "none"
+    cause = (
+        "does not exist"
+        if code == errno.ENOENT or "FileNotFound" in words
+        else "is not a serial port that can be opened"
+    )
+    return ScaleError(
+        f"{name} {cause}. Plug the scale in and choose its port. Ports now: {present}."
+    )

@@ -1,0 +1,70 @@
+"""One frame's meaning, and the exact conversion of its unit."""
+
+import re
+from dataclasses import dataclass
+from decimal import Context, Decimal
+from enum import StrEnum
+
+EXACT = Context(prec=60)
+_POUND = Decimal("0.45359237")
+KG_PER_UNIT = {
+    "kg": Decimal(1),
+    "g": Decimal("0.001"),
+    "mg": Decimal("0.000001"),
+    "t": Decimal(1000),
+    "lb": _POUND,
+    "lbs": _POUND,
+    "oz": EXACT.divide(_POUND, 16),
+    "gn": EXACT.divide(_POUND, 7000),
+    "ozt": Decimal("0.0311034768"),
+    "ct": Decimal("0.0002"),
+}
+NUMBER = r"\d{1,12}(?:[.,]\d{1,9})?"
+_POUNDS_AND_OUNCES = re.compile(rf"(\d{{1,6}}):({NUMBER})")
+
+
+class State(StrEnum):
+    STABLE = "stable"
+    UNSTABLE = "unstable"
+    UNKNOWN = "unknown"  # The format has no stability flag.
+    OVERLOAD = "overload"
+    UNDERLOAD = "underload"
+    ERROR = "error"
+    NOT_A_WEIGHT = "not-a-weight"
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`kg` is exact. A frame without a unit has only `figure`, such as a load cell's count.
+
+    `step_kg` is the worth of the last digit. `frame` is the bytes as they arrived, and
+    `recognised` is false where they are not of the protocol at all.
+    """
+
+    state: State
+    kg: Decimal | None = None
+    figure: Decimal | None = None
+    step_kg: Decimal | None = None
+    frame: bytes = b""
+    recognised: bool = True
+
+
+def weight(state: State, sign: str | None, digits: str, unit: str) -> Reading:
+    """A unit that is no mass, such as pieces or per cent, makes it not a weight."""
+    unit, digits = unit.strip().lower(), digits.replace(",", ".")
+    if unit == "lb:oz" and (parts := _POUNDS_AND_OUNCES.fullmatch(digits)):
+        unit, digits = "oz", str(EXACT.add(int(parts[1]) * 16, Decimal(parts[2])))
+    if unit not in KG_PER_UNIT or ":" in digits:
+        return Reading(State.NOT_A_WEIGHT)
+    figure = Decimal(("-" if sign == "-" else "") + digits)
+    step = Decimal(1).scaleb(int(figure.as_tuple().exponent))
+    kg, step_kg = (EXACT.multiply(each, KG_PER_UNIT[unit]) for each in (figure, step))
+    return Reading(state, kg, step_kg=step_kg)
+
+
+def bare_figure(text: str) -> Reading:
+    return Reading(State.UNKNOWN, figure=Decimal(text.replace(" ", "").replace(",", ".")))
+
+
+def out_of_range(sign: str | None) -> Reading:
+    return Reading(State.UNDERLOAD if sign == "-" else State.OVERLOAD)

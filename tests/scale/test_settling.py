@@ -1,0 +1,77 @@
+import math
+from decimal import Decimal
+
+import pytest
+
+from scale import Reading, ScaleError, State
+from scale.load_cell import calibrate_cell
+from scale.settling import Settler, to_hundredths
+
+
+def first_settled(load, state, seconds=10):
+    settler = Settler()
+    for tick in range(seconds * 10):
+        now = tick / 10
+        settler.add(now, Reading(state, Decimal(f"{load(now):.3f}"), step_kg=Decimal("0.001")))
+        if settled := settler.settled(now):
+            return settled.kg
+    return None
+
+
+@pytest.mark.parametrize(
+    ("kg", "recorded"), [("5.425", "5.43"), ("5.4249", "5.42"), ("5.435", "5.44")]
+)
+def test_halves_round_up(kg, recorded):
+    assert str(to_hundredths(Decimal(kg))) == recorded
+
+
+@pytest.mark.parametrize("state", [State.STABLE, State.UNKNOWN])
+def test_creeping_load_is_refused_whatever_the_flag_says(state):
+    assert first_settled(lambda t: 5 + 0.2 * t, state) is None
+
+
+def test_slow_creep_and_swing_are_refused_without_a_flag():
+    assert first_settled(lambda t: 5 + 0.0024 * t, State.UNKNOWN) is None
+    assert first_settled(lambda t: 5 + 0.02 * math.sin(5 * t), State.UNKNOWN) is None
+
+
+def test_steady_load_counts_unless_the_scale_calls_it_unstable():
+    assert first_settled(lambda t: 5.425, State.UNKNOWN) == Decimal("5.425")
+    assert first_settled(lambda t: 5.425, State.STABLE, seconds=1) == Decimal("5.425")
+    assert first_settled(lambda t: 5.425, State.UNSTABLE) is None
+
+
+def test_one_garbled_digit_is_not_recorded():
+    assert first_settled(lambda t: 7.425 if t == 0 else 5.425, State.STABLE) == Decimal("5.425")
+
+
+def test_value_sent_once_counts_unless_motion_follows():
+    settler = Settler()
+    settler.add(0, Reading(State.STABLE, Decimal(5)))
+    assert settler.settled(0.1) is None
+    assert settler.settled(2).kg == 5
+    settler.add(2, Reading(State.UNSTABLE))
+    assert settler.settled(4) is None
+
+
+def points(*pairs):
+    return [(Decimal(kg), Decimal(count)) for kg, count in pairs]
+
+
+def test_load_cell_line_and_residuals():
+    cell, residuals = calibrate_cell(points((0, 1000), (2, -198_700), (4, -399_000)))
+    assert cell.kg(Decimal(-298_900)) == 3
+    assert residuals == [Decimal("0.001"), Decimal("-0.002"), Decimal("0.001")]
+
+
+@pytest.mark.parametrize(
+    ("pairs", "message"),
+    [
+        (((0, 0), (5, 500_000)), "two different masses"),
+        (((0, -1), (2, -1), (5, -1)), "does not change"),
+        (((0, 0), (2, 210_000), (5, 500_000)), "straight line"),
+    ],
+)
+def test_bad_calibration_is_refused(pairs, message):
+    with pytest.raises(ScaleError, match=message):
+        calibrate_cell(points(*pairs))
