@@ -6,7 +6,7 @@ top left pixel. Heights are millimetres above the mat.
 """
 
 from calibration.errors import CalibrationError
-from calibration.mat import Mat
 from calibration.layout import standard_mat
+from calibration.mat import Mat
 
 __all__ = ["CalibrationError", "Mat", "standard_mat"]

@@ -29,7 +29,10 @@ _DRIFT = np.array([0.01, 0.01, 0.01, 0.0005, 0.0005, 0.005, 0.005])
 
 @dataclass(frozen=True)
 class Lens:
-    """OpenCV's camera model in sensor pixels. `distortion` is k1, k2, p1, p2, k3."""
+    """OpenCV's camera model in sensor pixels. `distortion` is k1, k2, p1, p2, k3.
+
+    `focal_sigma` is the relative standard error of fx and fy.
+    """
 
     camera: str
     size_px: tuple[int, int]
@@ -39,6 +42,7 @@ class Lens:
     cy: float
     distortion: tuple[float, ...]
     rms_px: float
+    focal_sigma: float = 0.0
 
     def fits(self, picture: Picture) -> bool:
         return (self.camera, self.size_px) == (picture.camera, sensor_size(picture))
@@ -65,12 +69,22 @@ class Lens:
             k1, k2, p1, p2, k3 = (float(term) for term in document["distortion"])
             if min(fx, fy) <= 0 or not math.isfinite(fx + fy + cx + cy + k1 + k2 + p1 + p2 + k3):
                 raise ValueError("a figure is out of range")
-            camera = str(document["camera"])
+            camera, sigma = str(document["camera"]), float(document.get("focal_sigma", 0))
         except (KeyError, TypeError, ValueError, OverflowError) as error:
             raise CalibrationError(
                 f"This is not a lens profile ({error}). Write one with `tenrater calibrate lens`."
             ) from None
-        return cls(camera, (columns, rows), fx, fy, cx, cy, (k1, k2, p1, p2, k3), rms_px)
+        return cls(
+            camera,
+            (columns, rows),
+            fx,
+            fy,
+            cx,
+            cy,
+            (k1, k2, p1, p2, k3),
+            rms_px,
+            sigma if 0 < sigma < 1 else 0,
+        )
 
 
 def sensor_size(picture: Picture) -> tuple[int, int]:

@@ -16,7 +16,7 @@ from calibration.plane_fit import fit_plane
 
 FEWEST_VIEWS = 3
 _COVERAGE_CELLS = (8, 6)
-_VAGUEST_FOCAL = 0.03
+_VAGUEST_FOCAL = 0.06
 _WORST_RMS_SHARE = 1 / 600  # Of the picture's long side.
 
 # Points on the target in mm, and the same points in the upright picture.
@@ -65,6 +65,7 @@ class LensFit:
 
 def chessboard(columns: int, rows: int, square_mm: float) -> Target:
     """`columns` and `rows` count inner corners."""
+    _require_pattern(columns, rows)
 
     def find(picture: Picture) -> View | None:
         found, rough = cv2.findChessboardCorners(picture.grey(picture.shrink), (columns, rows))
@@ -76,14 +77,17 @@ def chessboard(columns: int, rows: int, square_mm: float) -> Target:
         # A window that reaches the next corner drags this one towards it.
         half = int(np.clip(nearest_px * 0.3, 2, 25))
         stop = (cv2.TERM_CRITERIA_EPS | cv2.TERM_CRITERIA_COUNT, 50, 0.001)
-        corners = cv2.cornerSubPix(picture.grey(1), corners, (half, half), (-1, -1), stop)
-        return np.mgrid[:columns, :rows].T.reshape(-1, 2) * square_mm, corners.reshape(-1, 2)
+        exact = cv2.cornerSubPix(picture.grey(1), corners, (half, half), (-1, -1), stop)
+        return np.mgrid[:columns, :rows].T.reshape(-1, 2) * square_mm, exact.reshape(-1, 2).astype(
+            float
+        )
 
     return find
 
 
 def charuco(columns: int, rows: int, square_mm: float, marker_mm: float, dictionary: str) -> Target:
     """`columns` and `rows` count squares."""
+    _require_pattern(columns, rows)
     if not 0 < marker_mm < square_mm:
         raise CalibrationError("A ChArUco marker is smaller than its square. Check both sizes.")
     board = cv2.aruco.CharucoBoard(
@@ -103,6 +107,13 @@ def charuco(columns: int, rows: int, square_mm: float, marker_mm: float, diction
         return None
 
     return find
+
+
+def _require_pattern(columns: int, rows: int) -> None:
+    if not (3 <= columns <= 40 and 3 <= rows <= 40):
+        raise CalibrationError(
+            f"A board of {columns} x {rows} is not usable. Give 3 to 40 each way."
+        )
 
 
 def mat_markers(mat: Mat) -> Target:
@@ -172,13 +183,9 @@ def _calibrated(
     residuals_px = points_px - np.vstack(projected)
     rms_px = rms(lengths(residuals_px))
     (fx, _, cx), (_, fy, cy), _ = matrix.tolist()
-    tilts = np.array([cv2.Rodrigues(turn)[0][:, 2] for turn in turns])
-    varied = lengths(np.ptp(tilts, axis=0)) > 0.1
-    if not (
-        varied
-        and np.ravel(sigmas)[0] < _VAGUEST_FOCAL * fx
-        and rms_px < _WORST_RMS_SHARE * max(size)
-    ):
+    tilted = min(abs(cv2.Rodrigues(turn)[0][2, 2]) for turn in turns) < np.cos(np.radians(6))
+    focal_sigma = float(np.ravel(sigmas)[0] / fx)
+    if not (tilted and focal_sigma < _VAGUEST_FOCAL and rms_px < _WORST_RMS_SHARE * max(size)):
         raise vague
-    lens = Lens(camera, size, fx, fy, cx, cy, tuple(np.ravel(terms).tolist()), rms_px)
+    lens = Lens(camera, size, fx, fy, cx, cy, tuple(np.ravel(terms).tolist()), rms_px, focal_sigma)
     return LensFit(lens, points_px, residuals_px, len(on_target), skipped)

@@ -67,7 +67,7 @@ def _first_guess(
     homography, inliers = cv2.findHomography(metres, seen, cv2.RANSAC, 0.02)
     if homography is None:
         return None
-    used = inliers.reshape(-1, 4).all(axis=1)
+    used = np.asarray(inliers.reshape(-1, 4).all(axis=1))
     if used.sum() < FEWEST_MARKERS:
         return None
     terms = np.concatenate([homography.ravel()[:HOMOGRAPHY_TERMS] / homography[2, 2], lens])

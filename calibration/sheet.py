@@ -5,12 +5,13 @@ from collections.abc import Iterable
 
 import numpy as np
 from reportlab.lib.units import mm
-from reportlab.pdfgen.canvas import FILL_NON_ZERO, Canvas
+from reportlab.pdfgen.canvas import Canvas
 
 from calibration.markers import dictionary_named
 
 Rgb = tuple[int, int, int]
 _BLACK = (0, 0, 0)
+_NON_ZERO_WINDING = 1
 
 
 class Sheet:
@@ -61,7 +62,7 @@ class Sheet:
         for left, top, right, bottom in boxes_mm:
             path.rect(*self._point(left, bottom), (right - left) * mm, (bottom - top) * mm)
         self._canvas.setFillColorRGB(*(channel / 255 for channel in rgb))
-        self._canvas.drawPath(path, stroke=0, fill=1, fillMode=FILL_NON_ZERO)
+        self._canvas.drawPath(path, stroke=0, fill=1, fillMode=_NON_ZERO_WINDING)
 
     def _point(self, x_mm: float, y_mm: float) -> tuple[float, float]:
         return x_mm * mm, (self._height_mm - y_mm) * mm

@@ -63,7 +63,9 @@ def survey_table(
         )
     rough = _chained(photos)
     _require_distances(distances, {number: rough[number] for number in ids})
-    tapes = [(*(strips.marker_ids(s)[1:] for s in (d.first, d.second)), d.mm) for d in distances]
+    tapes = [
+        (strips.marker_ids(d.first)[1:], strips.marker_ids(d.second)[1:], d.mm) for d in distances
+    ]
     corners, rms_px, misses_mm = Bundle(photos, ids, tapes, strips.MARKER_MM).adjust(rough)
     tape = dict(zip(map(str, distances), misses_mm.tolist(), strict=True))
     _require_agreement(rms_px, tape)

@@ -65,7 +65,9 @@ def locate_camera(fit: PlaneFit, mat: Mat, picture: Picture, lens: Lens | None) 
 
 def _expected_focal(picture: Picture, lens: Lens | None) -> tuple[float, float]:
     if lens is not None:
-        return (lens.fx + lens.fy) / 2 / half_diagonal_px(picture.size), _PROFILE_SPREAD
+        return (lens.fx + lens.fy) / 2 / half_diagonal_px(picture.size), max(
+            _PROFILE_SPREAD, lens.focal_sigma
+        )
     if picture.focal_px is not None:
         return picture.focal_px / half_diagonal_px(picture.size), _EXIF_SPREAD
     return _USUAL_FOCAL, _USUAL_SPREAD

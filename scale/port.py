@@ -70,7 +70,7 @@ class Port:
 
     def configure(self, settings: Settings) -> None:
         """On the open port: opening it again would restart an Arduino."""
-        bits, parity, stop = settings.framing
+        bits, parity, stop = tuple(settings.framing)
         wanted = {
             "baudrate": settings.baud,
             "bytesize": int(bits),

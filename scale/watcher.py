@@ -49,11 +49,11 @@ class Watcher:
     def __init__(
         self,
         choice: Choice,
-        cell: LoadCell | None = None,
+        cell_for: Callable[[Choice], LoadCell | None] = lambda _: None,
         on_found: Callable[[Choice], None] = lambda _: None,
         ports: Callable[[], list[PortInfo]] = available_ports,
     ) -> None:
-        self.choice, self._cell, self._on_found, self._ports = choice, cell, on_found, ports
+        self.choice, self._cell_for, self._on_found, self._ports = choice, cell_for, on_found, ports
         self._lock, self._stop = threading.Lock(), threading.Event()
         self._reader: Reader | None = None
         self._fault = "Listening for the scale."
@@ -136,7 +136,7 @@ class Watcher:
             )
             dialect = replace(dialect, trust_flag=dialect.trust_flag and choice.trust_flag)
             self._found(port, dialect)
-            reader = Reader(port, dialect, self._cell)
+            reader = Reader(port, dialect, self._cell_for(self.choice))
             self._publish(reader)
             while not self._stop.is_set():
                 if self._commands:

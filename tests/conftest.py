@@ -1,8 +1,14 @@
+import json
 import os
+from contextlib import closing
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 from hypothesis import settings
+
+from station import cli
+from station.station import Station
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -21,3 +27,26 @@ def shared():
     if not folder.is_dir():
         skip_unless_ci("The outside test data is not in ../shared.")
     return folder
+
+
+@pytest.fixture
+def station(tmp_path):
+    with closing(Station(tmp_path / "data")) as opened:
+        yield opened
+
+
+@pytest.fixture
+def tenrater(tmp_path, monkeypatch):
+    """Runs a command in a scratch folder, and checks its exit status."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments, status=0, typed=None):
+        result = CliRunner().invoke(
+            cli.tenrater, map(str, arguments), typed, catch_exceptions=False
+        )
+        assert result.exit_code == status, result.output
+        if status == 2:
+            return result.stderr
+        return json.loads(result.stdout) if "--json" in arguments else result.stdout
+
+    return run

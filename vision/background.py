@@ -6,6 +6,7 @@ can be reached from its rim without crossing an edge, whatever colour the light 
 
 import cv2
 import numpy as np
+from numpy.typing import NDArray
 
 from calibration.arrays import Flags, Floats, Pixels, lengths
 from vision.colour import CODE_OFFSET, gain_and_tint, objectness
@@ -26,17 +27,17 @@ def foreground(rgb: Pixels, usable: Pixels, rim: Pixels) -> Pixels:
     background = _spread(np.asarray(half), field)
     clear = cv2.resize(field.astype(np.uint8), size, interpolation=cv2.INTER_NEAREST)
 
-    def score(pixels: Flags | Pixels, every: int = 1) -> tuple[Floats, Floats]:
+    def score(pixels: Flags, every: int = 1) -> tuple[NDArray[np.intp], Floats]:
         at = np.flatnonzero(pixels)[::every]
         rows, columns = np.divmod(at, size[0])
         colours = np.take(rgb.reshape(-1, 3), at, axis=0).astype(np.float32) + CODE_OFFSET
         behind = np.take(background.reshape(-1, 3), rows // 2 * half.shape[1] + columns // 2, 0)
-        return at, objectness(colours, behind, brightest=1.15)  # type: ignore[return-value]
+        return at, objectness(colours, behind, brightest=1.15)
 
-    noise = float(np.median(score(clear, every=50)[1]))
+    noise = float(np.median(score(clear > 0, every=50)[1]))
     at, scores = score(usable > clear)
     mask = np.zeros(usable.size, np.uint8)
-    mask[at] = scores > max(_LEAST_CONTRAST, 3.5 * noise)  # type: ignore[index]
+    mask[at] = scores > max(_LEAST_CONTRAST, 3.5 * noise)
     return mask.reshape(usable.shape)
 
 

@@ -122,7 +122,7 @@ class EdgeModel:
         means = sums.reshape(-1, _BINS, 3) / np.maximum(counts, 1)[..., None] + CODE_OFFSET
         window = (-depths[:, None] < _OFFSETS) & (reach > _OFFSETS)
         # However many pixels a bin has, the model is only good to about a code.
-        return _Profiles(means, window * np.sqrt(counts / (counts + 12)))
+        return _Profiles(means, np.where(window, np.sqrt(counts / (counts + 12)), 0.0))
 
 
 def _prior(profiles: _Profiles, camera: Floats) -> tuple[Floats, Floats]:

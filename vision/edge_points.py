@@ -63,9 +63,9 @@ def locate_edge(
     samples = [sample_profiles(plane.picture.rgb, points_px + a, normals, offsets) for a in asides]
     light = sum(samples[1:], samples[0]) / np.float32(len(samples))
     if faint:
-        light = cv2.GaussianBlur(light, (0, 1), _FAINT_BLUR_PX / pitch_px)
+        light = np.asarray(cv2.GaussianBlur(light, (0, 1), _FAINT_BLUR_PX / pitch_px), np.float32)
     plateau = plateau_px / pitch_px
-    calm = np.asarray(cv2.blur(light, (1, 7 if faint else 3)))
+    calm = np.asarray(cv2.blur(light, (1, 7 if faint else 3)), np.float32)
     start = _steepest_near(calm, _outermost_change(calm, plateau), plateau)
     inside, outside = value_at(calm, start - 1.2 * plateau), value_at(calm, start + 1.2 * plateau)
     weights, brightness_share = _contrast_direction(inside, outside)

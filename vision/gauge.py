@@ -1,5 +1,6 @@
 """Measures a flat rectangular check piece, through the plane and edge code that sails use."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import cv2
@@ -12,7 +13,7 @@ from vision.edge import Frame
 from vision.edge_points import locate_edge
 from vision.errors import VisionError
 from vision.intervals import half_width
-from vision.silhouette import Silhouette
+from vision.silhouette import Silhouette, find_silhouette
 from vision.top_view import TopView, seen_bounds, top_view
 
 _NARROWEST_MM = 8
@@ -30,14 +31,11 @@ class GaugeMeasurement:
     corners_mm: Floats
 
 
-def measure_gauge(plane: Plane, at_px: tuple[float, float]) -> GaugeMeasurement:
-    columns, rows = plane.picture.size
-    if not (0 <= at_px[0] < columns and 0 <= at_px[1] < rows):
-        raise VisionError(
-            f"Pixel {at_px[0]:g},{at_px[1]:g} is outside this {columns} x {rows} photo. Give a "
-            "pixel on the check piece, counted from the top left of the upright photo."
-        )
-    silhouette = _piece_under(plane, plane.projection.mat_from_image(np.array(at_px, float)))
+def measure_gauge(plane: Plane, at_px: Sequence[float] | None) -> GaugeMeasurement:
+    """Without a pixel to say which, the piece must lie alone on the field."""
+    silhouette = (
+        find_silhouette(plane, "check piece") if at_px is None else _piece_under(plane, at_px)
+    )
     box = cv2.boxPoints(cv2.minAreaRect(silhouette.contour_mm.astype(np.float32))).astype(float)
     plane.require_markers_round(box)
     sides = [_side(plane, silhouette, box[n], box[(n + 1) % 4], box.mean(axis=0)) for n in range(4)]
@@ -77,12 +75,19 @@ def _side(
     )
 
 
-def _piece_under(plane: Plane, seed_mm: Floats) -> Silhouette:
+def _piece_under(plane: Plane, at_px: Sequence[float]) -> Silhouette:
     """Grows from the seed to the first sharp outline round it that is a rectangle.
 
     A seed on a pip or a numeral grows into that mark; the search then goes on from just
     outside the mark.
     """
+    columns, rows = plane.picture.size
+    if not (0 <= at_px[0] < columns and 0 <= at_px[1] < rows):
+        raise VisionError(
+            f"Pixel {at_px[0]:g},{at_px[1]:g} is outside this {columns} x {rows} photo. Give a "
+            "pixel on the check piece, counted from the top left of the upright photo."
+        )
+    seed_mm = plane.projection.mat_from_image(np.array(at_px, float))
     low, high = seen_bounds(plane, margin_mm=plane.mat.marker_mm)
     pitch_mm = max(plane.mm_per_px * plane.picture.shrink, float((high - low).max()) / 2000)
     view = top_view(plane, low, high, pitch_mm)
@@ -131,6 +136,6 @@ def _enclosing_rectangle(view: TopView, smooth: Pixels, seed: Floats) -> Floats 
 
 def _no_piece() -> VisionError:
     return VisionError(
-        "No flat rectangular piece lies whole under that point. Lay the check piece on a plain "
-        "ground of another colour, inside the markers, and point at its middle."
+        "No flat rectangular piece was found whole. Lay the check piece on a plain "
+        "ground of another colour, inside the markers, and point at its middle if others lie near."
     )

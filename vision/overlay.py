@@ -38,7 +38,7 @@ class Drawing:
         pitch_mm = float(np.clip(plane.mm_per_px, extent_mm / _LARGEST_SIDE_PX, extent_mm / 2000))
         low, high = round_mm.min(axis=0) - margin_mm, round_mm.max(axis=0) + margin_mm
         self.view = top_view(plane, low, high, pitch_mm)
-        self.text_mm = extent_mm / 105
+        self.text_mm = max(extent_mm / 100, min(13, extent_mm / 25))
         self._rgb = self.view.rgb * self.view.visible[..., None]
         self._labels: list[_Label] = []
 

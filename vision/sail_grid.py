@@ -78,7 +78,7 @@ def lay_grid(outline: Outline, pitches: Pitches) -> SailGrid:
     frame = Frame(frame.to_mat(datum_u, 0.0), frame.along, frame.out)
     points = np.column_stack(frame.from_mat(outline.points))
     # A straight line over each hollow (K.2.2 f) is the convex hull.
-    hull = cv2.convexHull(points.astype(np.float32), returnPoints=False).reshape(-1)
+    hull = cv2.convexHull(points.astype(np.float32), returnPoints=False).reshape(-1).astype(int)
     grid = SailGrid(frame, points[hull], -datum_u, (clew_u - datum_u, clew_v), pitches)
     if grid.top_u <= pitches.width_mm or clew_v < 20:
         raise VisionError("This outline is too small for a sail. Check the head, tack and clew.")

@@ -64,7 +64,9 @@ def find_head(
     between = (contour_v < wedge.luff(contour_u) + 3) & (contour_v > wedge.leech(contour_u) - 3)
     tip_u = max(float(contour_u[between].max(initial=-np.inf)), float(body_u.max()))
     wide = wedge.width(body_u.max()) > _NARROW_PX * plane.mm_per_px
-    if wide and wedge.width(tip_u) > _NARROW_PX * plane.mm_per_px or _is_blunt(wedge, body_u.max()):
+    if (wide and wedge.width(tip_u) > _NARROW_PX * plane.mm_per_px) or _is_blunt(
+        wedge, body_u.max()
+    ):
         top, sigma = _blunt_top(plane, silhouette, wedge, leech, body_u, body_v)
     else:
         top, sigma = _fine_top(plane, wedge, tip_u)
@@ -141,7 +143,7 @@ def _fine_top(plane: Plane, wedge: _Wedge, tip_u: float) -> tuple[Floats, float]
     misfit = widths @ widths - explained
     # Neighbouring rows share pixels, so there are fewer independent ones than rows.
     surprise = (misfit - misfit.min()) / max(misfit.min() / len(u), 1e-12) / 6
-    apexes = np.array([u[max(np.count_nonzero(shape) - 1, 0)] + pixel / 4 for shape in shapes])
+    apexes = np.array([u[max(int(np.count_nonzero(shape)) - 1, 0)] + pixel / 4 for shape in shapes])
     heights = np.minimum(tops, apexes[:, None])
     belief = np.exp(-(surprise + (swells[:, None] / (0.25 * pixel)) ** 2) / 2) * (
         tops < apexes[:, None] + 12 * pixel

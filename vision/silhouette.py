@@ -74,7 +74,9 @@ def find_silhouette(plane: Plane, what: str) -> Silhouette:
             "photo again."
         )
     contour_mm = view.to_mm(largest.contour)
-    plane.require_markers_round(cv2.convexHull(contour_mm.astype(np.float32)).reshape(-1, 2))
+    plane.require_markers_round(
+        cv2.convexHull(contour_mm.astype(np.float32)).reshape(-1, 2).astype(float)
+    )
     warnings = (f"Something small lies beside the {what} and was ignored.",) if others else ()
     return Silhouette(view, contour_mm, warnings)
 
@@ -96,8 +98,8 @@ def _field(plane: Plane) -> tuple[TopView, Pixels, float]:
         for corners in mat.corners_mm.values():
             quiet_zone = corners + (corners - corners.mean(axis=0)) * 0.4
             cv2.fillConvexPoly(usable, np.round(view.from_mm(quiet_zone)).astype(np.int32), 0)
-    usable = cv2.erode(usable, np.ones((3, 3), np.uint8), borderValue=0)
-    return view, np.asarray(usable), 1.3 * mat.marker_mm if mat.field_mm is None else 10.0
+    inside = cv2.erode(usable, np.ones((3, 3), np.uint8), borderValue=0)
+    return view, np.asarray(inside), 1.3 * mat.marker_mm if mat.field_mm is None else 10.0
 
 
 def _blobs(mask: Pixels, depth_mm: Floats, pitch_mm: float, fringe_mm: float) -> list[_Blob]:

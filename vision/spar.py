@@ -17,10 +17,10 @@ from calibration.profiles import plateau_for
 from calibration.viewpoint import Viewpoint
 from vision.curves import straightened
 from vision.edge import END, START, Edge, Frame, trace_edge, unclear_edge
+from vision.edge_model import EdgeModel
 from vision.edge_points import locate_edge
 from vision.errors import VisionError
 from vision.intervals import half_width
-from vision.edge_model import EdgeModel
 from vision.silhouette import Silhouette, find_silhouette
 
 Heel = Literal["thicker", "thinner"]

@@ -20,6 +20,12 @@ class TopView:
     origin_mm: Floats
     pitch_mm: float
 
+    @property
+    def box_mm(self) -> tuple[float, ...]:
+        """Left, top, width and height, to the outer edges of the pixels."""
+        size = np.array(self.rgb.shape[1::-1]) * self.pitch_mm
+        return (*(self.origin_mm - self.pitch_mm / 2).tolist(), *size.tolist())
+
     def to_mm(self, points: Floats) -> Floats:
         return self.origin_mm + points * self.pitch_mm
 
@@ -48,7 +54,7 @@ def top_view(plane: Plane, low_mm: Floats, high_mm: Floats, pitch_mm: float) -> 
         return np.asarray(whole[step:-step, step:-step])
 
     where = enlarged(nodes_px)
-    rgb = cv2.remap(source, where, None, cv2.INTER_LINEAR)  # type: ignore[call-overload]
+    rgb = np.asarray(cv2.remap(source, where, None, cv2.INTER_LINEAR), np.uint8)
     inside = cv2.inRange(where, (1, 1), (source.shape[1] - 2, source.shape[0] - 2))
     unfolded = enlarged(plane.in_view(lattice_mm, -4 * step * shrink).astype(np.float32)) > 0.5
     return TopView(rgb, (inside.astype(bool) & unfolded).astype(np.uint8), low_mm, pitch_mm)

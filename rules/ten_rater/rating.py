@@ -62,6 +62,7 @@ def _sail_area(boat: TenRater, sheet: Worksheet) -> int:
 def _permitted_area(boat: TenRater, sheet: Worksheet) -> int | None:
     if boat.waterline_mm is None:
         return None
+    sheet.part = "Hull"
     area = whole(Decimal(MAX_LENGTH_TIMES_AREA) / boat.waterline_mm)
     return sheet.step("A.1.4", "Smax", "1.25 / L", area, MM2, L=_metres(boat.waterline_mm))
 

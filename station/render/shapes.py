@@ -80,7 +80,10 @@ class SailShape:
         luff, leech, foot = self.luff_at(t), self.leech_at(t), self.foot_at(t)
         datum = max(self.clew[1], 0.0)
         lines = np.arange(datum, self.luff, 200)
-        forward, aft = _bridged(luff[:, 1], -luff[:, 0], lines), _bridged(*leech.T[::-1], lines)
+        forward, aft = (
+            _bridged(luff[:, 1], -luff[:, 0], lines),
+            _bridged(leech[:, 1], leech[:, 0], lines),
+        )
         depths = datum + _bridged(foot[:, 0], -foot[:, 1], np.arange(0, self.clew[0], 50))
         return {
             "c": (forward + aft).tolist(),

@@ -10,15 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rules import RuleError, Status, rate
-
-# A1 = 10 strips of 200 x 490 = 980 000; nothing above the top line or below the datum.
-PLANK = {"name": "main", "luff_mm": 2000, "c": [490] * 11, "E": 0, "h": [0, 0]}
-MAST = {"name": "mast", "kind": "mast", "length_mm": 2000, "ends": [10, 10]}  # 20 000
-
-
-def boat(**changes):
-    """S is exactly 1 m², so 1250 mm of waterline is exactly 10."""
-    return {"rule": "10r-2018", "waterline_mm": 1250, "sails": [PLANK], "spars": [MAST]} | changes
+from tests.boats import MAST, PLANK, boat
 
 
 def boom(name, length_mm, ends, extends="main"):

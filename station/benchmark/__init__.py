@@ -1,0 +1,1 @@
+"""Accuracy on renders and real photos, and speed as ratios. `tenrater benchmark` runs it."""

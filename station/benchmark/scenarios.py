@@ -1,0 +1,111 @@
+"""Single trials: a stretched print, a surveyed table, file formats, and real photographs."""
+
+import io
+from pathlib import Path
+
+import numpy as np
+import pillow_heif
+from PIL import Image
+
+from calibration import Mat, lens_fit, standard_mat
+from calibration.arrays import lengths, rms
+from calibration.plane import find_plane
+from calibration.plane_fit import fit_plane
+from calibration.print_check import verified_mat
+from calibration.survey import Distance, survey_table
+from station import measuring
+from station.benchmark.accuracy import errors_of
+from station.calibrations import pictures
+from station.files import read_bytes, read_document
+from station.render.camera import Camera
+from station.render.things import Sail, photograph
+from station.samples.prints import standard_print, taped_strips
+from vision.photo import read_photo
+
+TABLE_CLOTH = (70, 90, 150)
+SURVEY_VIEWS = (
+    Camera(),
+    Camera(tilt_deg=15, tilt_towards_deg=170, roll_deg=8),
+    Camera(target_mm=(800, 420), distance_mm=1560, view_mm=2015, tilt_deg=12, tilt_towards_deg=10),
+    Camera(
+        target_mm=(1850, 420), distance_mm=1560, view_mm=2015, tilt_deg=10, tilt_towards_deg=200
+    ),
+)
+SURVEY_TAPES = ((1, 8), (9, 16), (1, 9), (8, 16), (1, 16), (8, 9))
+
+
+def stretched_print() -> dict[str, float]:
+    """+0.4 % along and -0.3 % across, then verified with a tape read to half a millimetre."""
+    photo = photograph([standard_print(np.diag([1.004, 0.997])), Sail()])
+    mat = verified_mat(standard_mat(), _taped(2400 * 1.004), _taped(750 * 0.997), by="", date="")
+    return _worst(mat, photo)
+
+
+def surveyed_table() -> dict[str, float]:
+    strips, crosses = taped_strips()
+    photos = (("", photograph([strips], view, floor=TABLE_CLOTH)) for view in SURVEY_VIEWS)
+    tapes = [
+        Distance(a, b, _taped(float(lengths(crosses[a] - crosses[b])))) for a, b in SURVEY_TAPES
+    ]
+    mat = survey_table(pictures(photos), tapes, by="", date="").mat
+    return _worst(Mat.from_json(mat.as_json()), photograph([strips, Sail()], floor=TABLE_CLOTH))
+
+
+def file_formats() -> dict[str, float]:
+    """The greatest difference in any figure from the JPEG's own."""
+    pillow_heif.register_heif_opener()
+    photo, setup = photograph([standard_print(), Sail()]), measuring.Setup(standard_mat())
+    unrounded = measuring.sail(setup, photo, {}).figures["unrounded"]
+    first = {key: np.atleast_1d(value).tolist() for key, value in unrounded.items()}
+    differences = {}
+    heic = {"quality": 60, "enc_params": {"preset": "ultrafast"}}
+    for name, options in (("HEIF", heic), ("PNG", {"compress_level": 1}), ("TIFF", {})):
+        Image.open(io.BytesIO(photo)).save(file := io.BytesIO(), name, **options)  # type: ignore[arg-type]
+        errors = errors_of(measuring.sail(setup, file.getvalue(), {}).figures, first)
+        differences[f"{name}_mm"] = float(np.abs(np.concatenate(list(errors.values()))).max())
+    return differences
+
+
+def real_photos(folder: Path) -> dict[str, float]:
+    """`folder` holds `chessboard/` and `marker-grid/`."""
+    boards = ((path.name, read_bytes(path)) for path in sorted(folder.glob("chessboard/*.jpg")))
+    lens = lens_fit.fit_lens(pictures(boards), lens_fit.chessboard(9, 6, 25)).lens
+    grid = folder / "marker-grid"
+    mat = Mat.from_json(read_document(grid / "mat.json"))
+    card = measuring.gauge(
+        measuring.Setup(mat), read_bytes(grid / "card.jpg"), {"at_px": (1584, 1155)}
+    )
+    results = {"chessboard_fx_px": lens.fx, "chessboard_rms_px": lens.rms_px}
+    results |= {f"card_{key}": card.figures[key] for key in ("length_mm", "width_mm")}
+    return results | {
+        f"{p.stem}_left_out_mm": _left_out(mat, p) for p in sorted(grid.glob("*.jpg"))
+    }
+
+
+def _left_out(mat: Mat, photo: Path) -> float:
+    """Each whole marker in turn is left out of the fit; the RMS miss of its corners."""
+    plane, misses = find_plane(read_photo(read_bytes(photo)), mat), []
+    for marker in np.flatnonzero(plane.fit.used):
+        others = np.arange(len(plane.corners_mm)) != marker
+        fit = fit_plane(
+            plane.corners_mm[others], plane.markers.corners_px[others], plane.picture.size
+        )
+        assert fit is not None
+        misses.append(
+            fit.projection.mat_from_image(plane.markers.corners_px[marker])
+            - plane.corners_mm[marker]
+        )
+    return rms(lengths(misses))
+
+
+def _taped(length_mm: float) -> float:
+    return round(2 * length_mm) / 2
+
+
+def _worst(mat: Mat, photo: bytes) -> dict[str, float]:
+    errors = errors_of(
+        measuring.sail(measuring.Setup(mat), photo, {}).figures, Sail().shape.truth()
+    )
+    return {
+        f"{key.removesuffix('_mm')}_mm": float(np.abs(each).max()) for key, each in errors.items()
+    }

@@ -1,0 +1,197 @@
+"""Boats. Every change is a new revision; none is overwritten."""
+
+import copy
+import json
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from rules import Rating, rate
+from rules.core.registry import parse_boat
+from station.errors import StationError
+from station.figures import flattened
+from station.store.database import Database, Row
+
+TEN_RATER = "10r-2018"
+PAGE_SIZE = 50
+_CURRENT = "boats JOIN boat_revisions r ON r.boat_id = boats.id AND r.revision = boats.revision"
+
+
+@dataclass(frozen=True)
+class Boat:
+    """`figures` is a boat file. `sources` says where they came from:
+
+    `sails` and `spars` map a name to its `measurement`, the camera's figures that a ruler
+    `corrected`, and the symbols that it `confirmed`; `weighing` is a weighing's id; `absent`
+    lists the usual parts that this boat does not have.
+    """
+
+    id: int
+    revision: int
+    figures: dict[str, Any]
+    sources: dict[str, Any]
+    at: str
+    by: str
+
+    @property
+    def title(self) -> str:
+        return title_of(self.figures)
+
+    @cached_property
+    def rating(self) -> Rating:
+        return rate(self.figures, partial=True)
+
+    def part(self, group: str, name: str) -> dict[str, Any] | None:
+        return next(
+            (p for p in self.figures[group] if p["name"].casefold() == name.casefold()), None
+        )
+
+    def source(self, group: str, name: str) -> dict[str, Any]:
+        return self.sources.get(group, {}).get(name, {})
+
+
+def title_of(figures: Mapping[str, Any]) -> str:
+    return (
+        " ".join(filter(None, (figures.get("registration"), figures.get("name")))) or "Unnamed boat"
+    )
+
+
+class Boats:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def add(self, figures: Mapping[str, Any], by: str, change: str = "Added") -> Boat:
+        checked = _checked(figures)
+        if not (checked["name"] or checked["registration"]):
+            raise StationError("The boat needs a registration number or a name. Give either.")
+        with self._database.transaction():
+            number = self._database.add("boats", revision=0, search="")
+            self._store(number, 1, checked, {}, change, by)
+        return self.get(number)
+
+    def get(self, number: int, revision: int | None = None) -> Boat:
+        latest = self._database.get("boats", number)["revision"]
+        query = "SELECT * FROM boat_revisions WHERE boat_id = ? AND revision = ?"
+        return _boat(self._database.rows(query, number, revision or latest)[0])
+
+    def find(self, words: str = "", page: int = 0) -> list[Boat]:
+        """The newest first."""
+        query = (
+            f"SELECT r.* FROM {_CURRENT} WHERE instr(search, ?) ORDER BY id DESC LIMIT ? OFFSET ?"
+        )
+        return [
+            _boat(row)
+            for row in self._database.rows(query, _folded(words), PAGE_SIZE, page * PAGE_SIZE)
+        ]
+
+    def history(self, number: int) -> list[Row]:
+        query = (
+            "SELECT revision, change, at, by FROM boat_revisions WHERE boat_id = ? ORDER BY 1 DESC"
+        )
+        return self._database.rows(query, number)
+
+    @contextmanager
+    def revising(self, number: int, change: str, by: str) -> Iterator[Boat]:
+        """Yields a copy to alter, and stores it if its figures are possible."""
+        with self._database.transaction():
+            before = self.get(number)
+            draft = copy.deepcopy(before)
+            yield draft
+            figures = _checked(draft.figures)
+            if (figures, draft.sources) != (before.figures, before.sources):
+                self._store(number, before.revision + 1, figures, draft.sources, change, by)
+
+    def set_details(
+        self, number: int, typed: Mapping[str, str], seen_revision: int, by: str
+    ) -> None:
+        """Only what the user altered is stored, so a page left open undoes nobody's work."""
+        seen = self.get(number, min(max(seen_revision, 1), self.get(number).revision)).figures
+        wanted = _checked(seen | {key: text.strip() or None for key, text in typed.items()})
+        changes = {key: wanted.get(key) for key in typed if wanted.get(key) != seen.get(key)}
+        listed = ", ".join(f"{key} {value or 'cleared'}" for key, value in changes.items())
+        with self.revising(number, f"Typed: {listed}", by) as boat:
+            for key, value in changes.items():
+                if boat.figures.get(key) not in (seen.get(key), value):
+                    raise StationError(
+                        f"{boat.by or 'Someone'} has meanwhile set {key} to {boat.figures.get(key)}. "
+                        "Save again to replace that with your figure."
+                    )
+            boat.figures.update(changes)
+
+    def set_part(
+        self,
+        number: int,
+        group: str,
+        part: Mapping[str, Any],
+        source: Mapping[str, Any],
+        change: str,
+        by: str,
+    ) -> None:
+        """Replaces the sail or spar of that name, or adds it."""
+        with self.revising(number, change, by) as boat:
+            parts, old = boat.figures[group], boat.part(group, part["name"])
+            if old is None:
+                parts.append(dict(part))
+            else:
+                parts[parts.index(old)] = dict(part)
+                boat.sources.get(group, {}).pop(old["name"], None)
+            boat.sources.setdefault(group, {})[part["name"]] = dict(source)
+
+    def type_part(self, number: int, group: str, part: Mapping[str, Any], by: str) -> None:
+        """Figures from a ruler. A part that keeps its shape keeps its photo, with corrections."""
+        with self._database.transaction():
+            boat = self.get(number)
+            typed = _checked({"rule": boat.figures["rule"], group: [part]})[group][0]
+            old = boat.part(group, typed["name"])
+            source = _corrected(old, typed, boat.source(group, old["name"])) if old else {}
+            self.set_part(number, group, typed, source, f"Typed the figures of {typed['name']}", by)
+
+    def remove_part(self, number: int, group: str, name: str, by: str) -> None:
+        """Also for a usual part that was never added: it is then no longer asked for."""
+        with self.revising(number, f"The boat has no {name}", by) as boat:
+            boat.figures[group] = [part for part in boat.figures[group] if part["name"] != name]
+            boat.sources.get(group, {}).pop(name, None)
+            boat.sources["absent"] = sorted({*boat.sources.get("absent", []), name.casefold()})
+
+    def _store(
+        self, number: int, revision: int, figures: Row, sources: Row, change: str, by: str
+    ) -> None:
+        self._database.record(
+            "boat_revisions",
+            by,
+            boat_id=number,
+            revision=revision,
+            figures=figures,
+            sources=sources,
+            change=change,
+        )
+        search = "\n".join(_folded(figures[key]) for key in ("registration", "name", "owner"))
+        self._database.rows(
+            "UPDATE boats SET revision = ?, search = ? WHERE id = ?", revision, search, number
+        )
+
+
+def _checked(figures: Mapping[str, Any]) -> Row:
+    """In the one spelling that is stored: whole millimetres, and decimals as exact text."""
+    return json.loads(parse_boat(figures).model_dump_json(exclude_none=True))
+
+
+def _corrected(old: Row, new: Row, source: Row) -> Row:
+    before, after = ({f.symbol: f.value for f in flattened(part)} for part in (old, new))
+    if "measurement" not in source or before.keys() != after.keys():
+        return {}
+    camera = before | source["corrected"]
+    return source | {"corrected": {key: read for key, read in camera.items() if read != after[key]}}
+
+
+def _folded(text: str) -> str:
+    """So that `gbr1038` finds GBR 1038."""
+    return "".join(text.casefold().split())
+
+
+def _boat(row: Row) -> Boat:
+    return Boat(
+        row["boat_id"], row["revision"], row["figures"], row["sources"], row["at"], row["by"]
+    )

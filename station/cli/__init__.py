@@ -1,0 +1,51 @@
+"""The `tenrater` command. Each command imports what it needs when it runs, so that all start fast."""
+
+import io
+import os
+import sys
+from typing import Any
+
+import click
+
+from station.cli import benchmark, calibrate, measure, rate, serve, weigh
+from station.errors import refusals
+from station.version import VERSION
+
+REFUSED = 2
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (ValueError, RuntimeError) as error:
+            if isinstance(error, click.exceptions.Exit | click.Abort) or not isinstance(
+                error, refusals()
+            ):
+                raise
+            click.echo(str(error), err=True)
+            ctx.exit(REFUSED)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(VERSION, prog_name="tenrater")
+def tenrater() -> None:
+    """A measurement station for IRSA Ten Rater radio yachts.
+
+    Exit status: 0 done, 1 done and a rule is broken, 2 refused.
+    """
+
+
+for _module in (benchmark, calibrate, measure, rate, serve, weigh):
+    for _command in _module.COMMANDS:
+        tenrater.add_command(_command)
+
+
+def main() -> None:
+    # Our matrices are small: BLAS threads cost more to start than they save.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("OPENCV_LOG_LEVEL", "SILENT")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # A legacy console lacks × and ².
+    tenrater(prog_name="tenrater")

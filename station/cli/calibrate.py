@@ -1,0 +1,208 @@
+"""`mat` and `calibrate`."""
+
+import re
+from datetime import date
+from pathlib import Path
+
+import click
+
+from station.cli.common import (
+    PATH,
+    Number,
+    Pair,
+    by_option,
+    columns,
+    json_option,
+    keep_inputs,
+    report,
+)
+from station.errors import StationError
+from station.files import read_bytes, read_document, write_file, write_json
+from station.typed import typed_number
+
+_TAPE = Number("mm", 0.001, 100_000)
+
+
+@click.command("mat")
+@click.option("-o", "output", type=PATH, default="mat.pdf", show_default=True)
+@click.option(
+    "--strips",
+    type=click.Choice(["a4", "letter"], False),
+    help="Marker strips for an office printer.",
+)
+@json_option
+def print_mat(output: Path, strips: str | None, as_json: bool) -> None:
+    """Write the standard mat as a PDF at 1:1, and mat.json beside it."""
+    from calibration import standard_mat
+    from calibration.mat_pdf import mat_pdf
+    from calibration.strips import strips_pdf
+
+    description = output.with_name("mat.json")
+    if strips is not None:
+        write_file(output, strips_pdf(strips))
+        report(
+            as_json,
+            {"pdf": str(output)},
+            lambda: [f"Wrote {output}. Next: tenrater calibrate table."],
+        )
+        return
+    if output.suffix.lower() == ".json":
+        raise StationError("The mat is a PDF. Name it so: -o mat.pdf.")
+    mat = standard_mat()
+    if description.exists() and read_document(description).get("verified"):
+        raise StationError(
+            f"{description} is a verified mat and would be lost. Choose another folder."
+        )
+    write_file(output, mat_pdf())
+    write_json(description, mat.as_json())
+    result = {"pdf": str(output), "description": str(description), "check_mm": dict(mat.check_mm)}
+    advice = "Print at 100 %. Then tape A to B ({along:.0f} mm) and A to D ({across:.0f} mm)."
+    report(
+        as_json,
+        result,
+        lambda: [f"Wrote {output} and {description}.", advice.format(**mat.check_mm)],
+    )
+
+
+@click.group()
+def calibrate() -> None:
+    """Verify a mat's print, survey a table, or profile a lens."""
+
+
+@calibrate.command("mat")
+@click.argument("mat_file", type=PATH, metavar="MAT.json")
+@click.option("--along", type=_TAPE, required=True, help="A to B.")
+@click.option("--across", type=_TAPE, required=True, help="A to D.")
+@click.option("--diagonals", type=_TAPE, nargs=2, help="A to C, then B to D: corrects skew.")
+@click.option("-o", "output", type=PATH, required=True, metavar="OUT.json")
+@by_option
+@json_option
+def verify_print(
+    mat_file: Path,
+    along: float,
+    across: float,
+    diagonals: tuple[float, float] | None,
+    output: Path,
+    by: str,
+    as_json: bool,
+) -> None:
+    """Correct a mat file by distances taken with a steel tape between its crosses."""
+    from calibration import Mat
+    from calibration.print_check import verified_mat
+
+    before = Mat.from_json(read_document(mat_file))
+    after = verified_mat(before, along, across, diagonals, by=by, date=date.today().isoformat())
+    write_json(output, after.as_json())
+    scales = {key: after.check_mm[key] / before.check_mm[key] for key in ("along", "across")}
+    lines = [f"{key:6} {100 * (scale - 1):+.2f} %" for key, scale in scales.items()]
+    result = {"scale": scales, "skew": after.check_mm.get("skew", 0.0), "mat": str(output)}
+    report(as_json, result, lambda: [*lines, f"Wrote {output}."])
+
+
+@calibrate.command("table")
+@click.argument("photos", type=PATH, nargs=-1, required=True)
+@click.option(
+    "--tape",
+    "tapes",
+    multiple=True,
+    required=True,
+    metavar="A-B=MM",
+    help="Between two strips' crosses.",
+)
+@click.option("-o", "output", type=PATH, required=True, metavar="OUT.json")
+@by_option
+@json_option
+def survey(
+    photos: tuple[Path, ...], tapes: tuple[str, ...], output: Path, by: str, as_json: bool
+) -> None:
+    """Survey marker strips taped round a table into a mat file."""
+    from calibration.survey import Distance, survey_table
+    from station.calibrations import pictures
+
+    keep_inputs(output, *photos)
+    distances = []
+    for tape in tapes:
+        if not (found := re.fullmatch(r"(\d{1,2})-(\d{1,2})=(.*)", tape.strip())):
+            raise StationError(
+                f"--tape {tape!r}: write two strip numbers and millimetres, as 1-8=2240."
+            )
+        distances.append(
+            Distance(
+                int(found[1]),
+                int(found[2]),
+                float(typed_number(found[3], "--tape", 0.001, 100_000)),
+            )
+        )
+    read = pictures((photo.name, read_bytes(photo)) for photo in photos)
+    surveyed = survey_table(read, distances, by=by, date=date.today().isoformat())
+    write_json(output, surveyed.mat.as_json())
+    misses, markers = dict(surveyed.tape_misses_mm), len(surveyed.mat.corners_mm)
+    result = {
+        "markers": markers,
+        "rms_px": surveyed.rms_px,
+        "tape_residuals_mm": misses,
+        "mat": str(output),
+    }
+    rows = [("tape", "residual mm"), *((name, f"{miss:+.2f}") for name, miss in misses.items())]
+    report(
+        as_json,
+        result,
+        lambda: [
+            *columns(rows, "<>"),
+            f"{markers} markers, {surveyed.rms_px:.2f} px RMS. Wrote {output}.",
+        ],
+    )
+
+
+@calibrate.command("lens")
+@click.argument("photos", type=PATH, nargs=-1, required=True)
+@click.option("--chessboard", type=Pair("9x6"), help="Inner corners.")
+@click.option("--charuco", type=Pair("5x7"), help="Squares.")
+@click.option("--square", type=Number("mm", 1, 1000), default=25, show_default=True)
+@click.option("--marker", type=Number("mm", 1, 1000), default=12.5, help="A ChArUco marker's side.")
+@click.option("--dictionary", default="DICT_6X6_250", show_default=True, help="ChArUco's.")
+@click.option(
+    "--mat", type=PATH, metavar="FILE", help="With neither board: the mat file. [standard mat]"
+)
+@click.option("--chart", type=PATH, metavar="OUT.png", help="Draw the coverage and the residuals.")
+@click.option("-o", "output", type=PATH, metavar="OUT.json")
+@json_option
+def profile_lens(
+    photos: tuple[Path, ...],
+    chessboard: tuple[int, int] | None,
+    charuco: tuple[int, int] | None,
+    square: float,
+    marker: float,
+    dictionary: str,
+    mat: Path | None,
+    chart: Path | None,
+    output: Path | None,
+    as_json: bool,
+) -> None:
+    """Profile a lens from photos of a chessboard, a ChArUco board or the mat."""
+    from calibration import lens_fit
+    from station.calibrations import lens_json, pictures
+    from station.cli.measure import setup_from
+    from vision.overlay import encoded
+
+    for each in (chart, output):
+        keep_inputs(each, mat, *photos)
+    if chessboard:
+        target = lens_fit.chessboard(*chessboard, square)
+    elif charuco:
+        target = lens_fit.charuco(*charuco, square, marker, dictionary.upper())
+    else:
+        target = lens_fit.mat_markers(setup_from(mat).mat)
+    fit = lens_fit.fit_lens(pictures((photo.name, read_bytes(photo)) for photo in photos), target)
+    result = lens_json(fit)
+    if output is not None:
+        write_json(output, result)
+    if chart is not None:
+        write_file(chart, encoded(fit.chart(), ".png"))
+    rows = [(key, f"{result[key]:.3f}") for key in ("fx", "fy", "cx", "cy", "rms_px")]
+    rows += [("photos", str(fit.views)), ("coverage", f"{fit.coverage:.0%}")]
+    result["warnings"] = [f"The target was not found in {name}." for name in fit.skipped]
+    report(as_json, result, lambda: columns(rows, "<>"))
+
+
+COMMANDS = (print_mat, calibrate)

@@ -1,0 +1,93 @@
+"""`serve` and `demo`: the one place that starts the pages."""
+
+import signal
+import sys
+from contextlib import closing
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from station.cli.common import Pair, data_option
+from station.errors import StationError
+from station.files import MAX_PHOTO_BYTES
+
+if TYPE_CHECKING:
+    from station.station import Station
+
+_USUAL_PORT = 8010
+_port = click.option(
+    "--port", type=click.IntRange(0, 65535), help=f"[{_USUAL_PORT}, or a free one]"
+)
+
+
+@click.command()
+@data_option
+@_port
+@click.option(
+    "--scale", "scale_port", metavar="PORT", help="The scale's port. [the one last chosen]"
+)
+@click.option("--protocol", metavar="NAME", help="The scale's protocol. [detected]")
+@click.option("--camera", metavar="N", help="A USB camera's number; the first is 0.")
+@click.option("--camera-size", type=Pair("WxH"), help="Refuse any other size. [its largest]")
+def serve(
+    data: Path | None,
+    port: int | None,
+    scale_port: str | None,
+    protocol: str | None,
+    camera: str | None,
+    camera_size: tuple[int, int] | None,
+) -> None:
+    """Run the station, for this computer's browser."""
+    from station.camera import Camera
+    from station.station import Station, default_folder
+
+    device = None if camera is None else Camera(camera, camera_size)
+    with closing(Station(data or default_folder(), camera=device)) as station:
+        station.weighings.start(scale_port, protocol)
+        _run(station, port, open_browser=False)
+
+
+@click.command()
+@_port
+@click.option("--no-browser", is_flag=True, help="Only print the address.")
+def demo(port: int | None, no_browser: bool) -> None:
+    """Run the station with rendered sample photos and a simulated scale, in a scratch folder."""
+    from station.samples.demo import demo_station
+
+    with demo_station() as station:
+        _run(station, port, open_browser=not no_browser and sys.stdout.isatty())
+
+
+def _run(station: "Station", port: int | None, *, open_browser: bool) -> None:
+    import socket
+    import threading
+    import webbrowser
+
+    from waitress.server import create_server
+
+    from web import create_app
+
+    for attempt in [_USUAL_PORT, 0] if port is None else [port]:
+        try:
+            listener = socket.create_server(("127.0.0.1", attempt))
+            break
+        except OSError as error:
+            cause = error.strerror
+    else:
+        raise StationError(f"Cannot listen on port {port}: {cause}. Choose another with --port.")
+    server = create_server(
+        create_app(station),
+        sockets=[listener],
+        threads=8,
+        max_request_body_size=2 * MAX_PHOTO_BYTES,
+    )
+    address = f"http://127.0.0.1:{listener.getsockname()[1]}/"
+    click.echo(f"The station is at {address}\nRecords are in {station.folder}. Ctrl+C stops it.")
+    if open_browser:
+        threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    server.run()
+
+
+COMMANDS = (serve, demo)

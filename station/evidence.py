@@ -1,0 +1,118 @@
+"""Where a boat's figures came from, in words for the page and the form."""
+
+from station.boats import Boat
+from station.doubts import ruler_checks
+from station.forms.evidence import Evidence, PartEvidence
+from station.measurements import Measurement
+from station.measuring import UNVERIFIED
+from station.progress import remaining
+from station.station import Station
+from station.store.database import Row
+
+_SHOWN_FRAMES = 6
+
+
+def evidence_for(station: Station, boat: Boat) -> Evidence:
+    parts, warnings = {}, ruler_checks(boat, station.measurements.get)
+    for group in ("sails", "spars"):
+        for name in (part["name"] for part in boat.figures[group]):
+            source = boat.source(group, name)
+            if "measurement" not in source:
+                continue
+            measurement = station.measurements.get(source["measurement"])
+            parts[group, name] = _part(station, measurement, source)
+            warnings += _part_warnings(station, measurement)
+    weight: list[str] = []
+    if "weighing" in boat.sources:
+        weight, weight_warnings = weighing_lines(
+            station, station.weighings.get(boat.sources["weighing"])
+        )
+        warnings += weight_warnings
+    lacking = [task.name for task in remaining(boat)]
+    return Evidence(
+        parts,
+        weight,
+        list(dict.fromkeys(warnings)),
+        lacking,
+        f"Record {boat.id}, revision {boat.revision}",
+    )
+
+
+def stamp(at: str, by: str) -> str:
+    return at[:16].replace("T", " ") + (f" by {by}" if by else "")
+
+
+def print_status(verified: Row | None) -> str:
+    if not verified:
+        return "print not verified"
+    person = verified["by"] or "an unnamed person"
+    return f"print verified by {verified['method']} on {verified['date']} by {person}"
+
+
+def _part(station: Station, measurement: Measurement, source: Row) -> PartEvidence:
+    assert measurement.figures is not None
+    used = measurement.figures["calibration"]
+    lines = [
+        f"From the photo {measurement.photo_name}, measurement {measurement.id}, "
+        f"{stamp(measurement.at, measurement.by)}, tenrater {measurement.software}.",
+        f"Photo SHA-256 {measurement.photo[:64]}.",
+        f"{used['mat'] or 'Mat'}"
+        + (f" (calibration {measurement.mat_id})" if measurement.mat_id else "")
+        + f", {print_status(used['verified'])}; {used['markers_used']} markers, "
+        f"{used['residual_mm']:.2f} mm RMS.",
+    ]
+    if measurement.options.get("marking"):
+        lines.append("The outline was corrected by hand.")
+    if deck_mm := measurement.options.get("deck_mm"):
+        lines.append(f"Deck level is {deck_mm:g} mm above the heel.")
+    if "lift_mm" in measurement.figures:
+        lines.append(f"A second photo shows it flat to {measurement.figures['lift_mm']} mm.")
+    if source["corrected"]:
+        read = ", ".join(f"{symbol} {value}" for symbol, value in source["corrected"].items())
+        lines.append(f"Corrected by ruler (*). The camera had read {read}.")
+    if source.get("confirmed"):
+        lines.append(f"Confirmed by ruler: {', '.join(source['confirmed'])}.")
+    return PartEvidence(
+        lines, frozenset(source["corrected"]), lambda: station.measurements.overlay(measurement.id)
+    )
+
+
+def _part_warnings(station: Station, measurement: Measurement) -> list[str]:
+    assert measurement.figures is not None
+    name, daily = measurement.part["name"], station.checks.length_warning(measurement.at)
+    warnings = [
+        warning if warning == UNVERIFIED else f"{name}: {warning}"
+        for warning in measurement.figures["warnings"]
+        if not warning.startswith("L.5")  # The rating gives that one itself.
+    ]
+    return warnings + ([daily] if daily else [])
+
+
+def weighing_lines(station: Station, weighing: Row) -> tuple[list[str], list[str]]:
+    """What the form prints about a weighing, and its warnings."""
+    when, details = stamp(weighing["at"], weighing["by"]), weighing["details"]
+    if weighing["source"] == "typed":
+        return [f"Typed in, {when}. The station did not read a scale."], []
+    simulated = weighing["source"] == "simulated"
+    frames = details["frames"][-_SHOWN_FRAMES:]
+    lines = [
+        f"{'Simulated scale' if simulated else 'Scale'}: {details['device']}, "
+        f"{details['settings']}, {when}.",
+        f"Raw frames ({len(frames)} of {len(details['frames'])} stored): "
+        + " ".join(map(ascii, frames)),
+    ]
+    if float(details["tare_kg"]):
+        lines.append(f"The station took off a tare of {float(details['tare_kg']):.3f} kg.")
+    warnings = list(details["warnings"])
+    if simulated:
+        warnings.append("The weight is simulated: no boat was weighed.")
+    if weighing["check_id"] is None:
+        return lines, [*warnings, "The scale has no check with a known mass (H.3)."]
+    check = station.checks.get(weighing["check_id"])
+    known, error = check["details"]["known"], check["details"]["error"]
+    lines.append(
+        f"Last check: {known:g} kg read {error * 1000:+.0f} g, {stamp(check['at'], check['by'])}."
+    )
+    if not check["passed"]:
+        warnings.append("The scale failed its last check with a known mass (H.3).")
+    return lines, warnings

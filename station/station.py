@@ -1,0 +1,56 @@
+"""The station: one data folder, its scale and its camera."""
+
+import secrets
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+import platformdirs
+
+from station.boats import Boats
+from station.calibrations import Calibrations
+from station.camera import Camera
+from station.checks import Checks
+from station.errors import StationError
+from station.measurements import Measurements
+from station.store.archive import Archive
+from station.store.database import Clock, Database, local_time
+from station.weighings import Weighings
+
+
+def default_folder() -> Path:
+    return platformdirs.user_data_path("tenrater", appauthor=False)
+
+
+class Station:
+    """`samples` are the demo's rendered photos, by part name."""
+
+    def __init__(
+        self, folder: Path, *, camera: Camera | None = None, clock: Clock = local_time
+    ) -> None:
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            self.database = Database(folder / "station.sqlite", clock)
+            self.archive = Archive(folder / "photos")
+        except OSError as error:
+            raise StationError(
+                f"Cannot use {folder}: {error.strerror}. Choose another folder."
+            ) from None
+        self.folder, self.camera = folder, camera
+        self.samples: Mapping[str, Callable[[], bytes]] = {}
+        self.boats = Boats(self.database)
+        self.calibrations = Calibrations(self.database, self.archive)
+        self.checks = Checks(self.database, self.archive, self.calibrations)
+        self.measurements = Measurements(self.database, self.archive, self.boats, self.calibrations)
+        self.weighings = Weighings(self.database, self.boats, self.calibrations, self.checks)
+
+    @property
+    def secret_key(self) -> str:
+        with self.database.transaction():
+            if (key := self.database.setting("secret_key")) is None:
+                self.database.set_setting("secret_key", key := secrets.token_hex(32))
+        return key
+
+    def close(self) -> None:
+        self.weighings.close()
+        if self.camera is not None:
+            self.camera.close()

@@ -1,0 +1,1 @@
+"""The data folder: an SQLite file of records, and the photos beside it."""

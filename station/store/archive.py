@@ -1,0 +1,37 @@
+"""Photos, kept byte for byte under the SHA-256 of their content."""
+
+import hashlib
+from pathlib import Path
+
+from station.errors import StationError
+from station.files import read_bytes, write_file
+from vision.photo import photo_format
+
+_SUFFIXES = {"JPEG": ".jpg", "HEIF": ".heic", "PNG": ".png", "TIFF": ".tif"}
+
+
+class Archive:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        folder.mkdir(exist_ok=True)
+
+    def put(self, photo: bytes) -> str:
+        """Returns its name. It is on the disk before any record can point to it."""
+        name = archive_name(photo)
+        path = self.folder / name
+        if not path.exists() or read_bytes(path) != photo:
+            write_file(path, photo)
+        return name
+
+    def get(self, name: str) -> bytes:
+        photo = read_bytes(self.folder / name)
+        if archive_name(photo) != name:
+            raise StationError(
+                f"The stored photo {name} has been altered or damaged. Upload the original again, "
+                "which restores it."
+            )
+        return photo
+
+
+def archive_name(photo: bytes) -> str:
+    return hashlib.sha256(photo).hexdigest() + _SUFFIXES.get(photo_format(photo) or "", "")

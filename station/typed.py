@@ -1,0 +1,42 @@
+"""Figures as people type them."""
+
+import re
+from decimal import Decimal
+
+from station.errors import StationError
+
+_NUMBER = re.compile(r"[+-]?(\d{1,12}([.,]\d{0,12})?|[.,]\d{1,12})")
+
+
+def typed_number(text: str, name: str, low: float, high: float) -> Decimal:
+    """A decimal comma is as good as a point."""
+    if not _NUMBER.fullmatch(text.strip()):
+        found = f"{text[:30]!r} is not a number" if text.strip() else "is empty"
+        raise StationError(f"{name}: {found}. Write digits, without the unit.")
+    value = Decimal(text.strip().replace(",", "."))
+    if not Decimal(str(low)) <= value <= Decimal(str(high)):
+        raise StationError(
+            f"{name}: {value} is outside {low:g} to {high:g}. Check it and its unit."
+        )
+    return value
+
+
+def optional_float(text: str, name: str, low: float, high: float) -> float | None:
+    return float(typed_number(text, name, low, high)) if text.strip() else None
+
+
+def typed_list(text: str) -> list[str]:
+    """A row or a pasted column. In `389, 378` commas part figures; in `38,5 37` one is decimal.
+
+    `389,378` could be either, and is refused.
+    """
+    figures = [figure for figure in re.split(r",?[\s;]+", text.strip(" \t\r\n[],")) if figure]
+    if len(figures) == 1 and figures[0].count(",") > 1:
+        return figures[0].split(",")
+    for figure in figures:
+        if re.fullmatch(r"\d+,\d{2,}", figure):
+            raise StationError(
+                f"{figure} could be one figure or two. Put a space between figures, or use a "
+                "decimal point."
+            )
+    return figures

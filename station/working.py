@@ -1,0 +1,39 @@
+"""A rating's working as text, the same on the terminal, the page and the form."""
+
+from decimal import Decimal
+from itertools import groupby
+
+from rules import Rating, Status, Step
+
+STATUS_WORDS = {Status.PASS: "pass", Status.FAIL: "FAIL", Status.NOT_CHECKED: "not checked"}
+
+
+def by_part(rating: Rating) -> list[tuple[str, list[Step]]]:
+    return [(part, list(steps)) for part, steps in groupby(rating.steps, lambda step: step.part)]
+
+
+def inputs_text(step: Step) -> str:
+    return "; ".join(f"{name} = {_shown(value)}" for name, value in step.inputs.items())
+
+
+def value_text(step: Step) -> str:
+    return f"{_shown(step.value)} {step.unit}".strip()
+
+
+def verdict_text(rating: Rating) -> str:
+    failed = [check.clause for check in rating.checks if check.status is Status.FAIL]
+    if failed:
+        return f"Does not comply: {', '.join(dict.fromkeys(failed))}"
+    if rating.missing:
+        return "No rating yet"
+    unchecked = sum(check.status is Status.NOT_CHECKED for check in rating.checks)
+    return f"No check fails; {unchecked} not checked" if unchecked else "Passes every check listed"
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, list | tuple):
+        return ", ".join(map(str, value))
+    if isinstance(value, Decimal):
+        # Roots and quotients are cut for the eye only; the working keeps every digit.
+        return f"{value:.6f}…" if int(value.as_tuple().exponent) < -9 else f"{value:f}"
+    return str(value)

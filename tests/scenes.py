@@ -1,0 +1,46 @@
+"""Rendered photos that several tests use, and the figures that were drawn in them."""
+
+from functools import cache
+
+import numpy as np
+
+from calibration import standard_mat
+from station import measuring
+from station.benchmark.accuracy import errors_of
+from station.render.camera import Camera, Exposure
+from station.render.shapes import Placement, SailShape, SparShape
+from station.render.things import Flat, Sail, Spar, photograph
+from station.samples.prints import standard_print
+
+NOMINAL = measuring.Setup(standard_mat())
+# Straight edges, so that its figures can be worked by hand: 380 mm wide at the datum line and
+# 1 mm narrower every 5.8 mm up, with the tack 20 mm below the clew.
+MAINSAIL = Sail(SailShape(2108, (380, 20), head_width=20, luff_round=0, roach=0, foot_round=0))
+MAINSAIL_FIGURES = {
+    "c": [380, 346, 311, 277, 242, 208, 173, 139, 104, 70, 35],
+    "h": [20, 17, 15, 12, 9, 7, 4, 2],
+    "E": 88,
+    "luff_mm": 2108,
+}
+MAST = Spar(SparShape(((0, 16), (2260, 10))), Placement((190, 400), 1))
+CHECK_PIECE = Flat(np.array([[900, 400], [1400, 400], [1400, 430], [900, 430]]), (200, 203, 207))
+
+
+def scene(*things, camera=Camera(), exposure=Exposure()):
+    return photograph([standard_print(), *things], camera, exposure)
+
+
+@cache
+def photo_of(name):
+    things = {"mainsail": [MAINSAIL], "mast": [MAST], "check piece": [CHECK_PIECE], "nothing": []}
+    return scene(*things[name])
+
+
+def worst_errors(figures, truth):
+    return {key: np.abs(errors).max() for key, errors in errors_of(figures, truth).items()}
+
+
+def assert_matches_the_drawing(figures, shape, c_mm=0.5, others_mm=1.0):
+    worst = worst_errors(figures, shape.truth())
+    assert worst.pop("c") < c_mm
+    assert max(worst.values()) < others_mm, worst

@@ -1,0 +1,73 @@
+"""Builds the Flask application round one station."""
+
+from typing import Any
+
+from flask import Flask, Response, render_template, request
+from flask_wtf import CSRFProtect
+from werkzeug.exceptions import HTTPException
+
+from station import evidence, figures, working
+from station.errors import NotFoundError, refusals
+from station.files import MAX_PHOTO_BYTES
+from station.station import Station
+from web import charts, requests
+from web.views import BLUEPRINTS
+
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+    ),
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+}
+_HTTP_REMEDIES = {
+    400: "The page was out of date, or was not opened at the station's own address. Go back, "
+    "reload it and try again.",
+    404: "There is no such page. Check the link.",
+    413: f"The upload is over {MAX_PHOTO_BYTES // 10**6} MB. Send fewer or smaller photos.",
+    500: "The station met a fault of its own. What was saved is safe; the terminal has details.",
+}
+
+
+def create_app(station: Station) -> Flask:
+    app = Flask(__name__)
+    app.config.update(
+        SECRET_KEY=station.secret_key,
+        MAX_CONTENT_LENGTH=MAX_PHOTO_BYTES,
+        # Another site's name that resolves to this machine must not reach the records.
+        TRUSTED_HOSTS=["127.0.0.1", "localhost"],
+        SESSION_COOKIE_NAME="tenrater",
+        SESSION_COOKIE_SAMESITE="Lax",
+        WTF_CSRF_TIME_LIMIT=None,  # A form may lie open all through a measurement.
+    )
+    app.extensions["station"] = station
+    CSRFProtect(app)
+    for blueprint in BLUEPRINTS:
+        app.register_blueprint(blueprint)
+    helpers: dict[str, Any] = {"typed": requests.typed, "measurer": requests.measurer}
+    helpers |= {"working": working, "flattened": figures.flattened, "stamp": evidence.stamp}
+    helpers |= {"print_status": evidence.print_status, "drift_chart": charts.drift_chart}
+    app.jinja_env.globals.update(helpers, station=station)
+    for refusal in refusals():
+        app.register_error_handler(refusal, _refused)
+    app.register_error_handler(HTTPException, _http_error)
+    app.after_request(_finish)
+    return app
+
+
+def _refused(error: Exception) -> tuple[str, int]:
+    status = 404 if isinstance(error, NotFoundError) else 422
+    return render_template("error.html", message=str(error)), status
+
+
+def _http_error(error: HTTPException) -> tuple[str, int]:
+    message = _HTTP_REMEDIES.get(error.code or 500, f"{error.name}. Go back and try again.")
+    if request.routing_exception is error and error.code == 400:
+        return message, 400  # With an untrusted host, no link can be built.
+    return render_template("error.html", message=message), error.code or 500
+
+
+def _finish(response: Response) -> Response:
+    response.headers.update(_HEADERS)
+    response.headers.setdefault("Cache-Control", "no-store")
+    return response

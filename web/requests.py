@@ -1,0 +1,78 @@
+"""What every view needs from the request."""
+
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from flask import current_app, g, redirect, render_template, request, send_file, session, url_for
+from flask.typing import ResponseReturnValue
+from werkzeug.utils import secure_filename
+
+from station.errors import NotFoundError, StationError, refusals
+from station.station import Station
+
+Page = ResponseReturnValue
+
+
+def station() -> Station:
+    return current_app.extensions["station"]
+
+
+def measurer() -> str:
+    return session.get("measurer", "")
+
+
+def field(name: str) -> str:
+    return request.form.get(name, "").strip()
+
+
+def typed(name: str, stored: object = "") -> object:
+    """What a form's field should show: after a refusal, what the user had entered."""
+    return request.form.get(name, "" if stored is None else stored)
+
+
+def posted() -> bool:
+    if request.method == "POST" and field("measurer"):
+        session["measurer"] = field("measurer")[:100]
+    return request.method == "POST"
+
+
+@contextmanager
+def refusal_shown() -> Iterator[None]:
+    """A refusal skips the rest of the block, and shows on the page that follows."""
+    try:
+        yield
+    except NotFoundError:
+        raise
+    except refusals() as refusal:
+        g.refusal = str(refusal)
+
+
+def page(template: str, **context: Any) -> Page:
+    return render_template(template, **context), 422 if "refusal" in g else 200
+
+
+def go(endpoint: str, **values: Any) -> Page:
+    return redirect(url_for(endpoint, **values), 303)
+
+
+def download(data: bytes, name: str, *, attach: bool = True) -> Page:
+    return send_file(io.BytesIO(data), download_name=secure_filename(name), as_attachment=attach)
+
+
+def chosen_photo() -> tuple[str, bytes]:
+    """A name and bytes: from an upload, the USB camera, or the demo's samples."""
+    here = station()
+    if (sample := field("sample")) in here.samples:
+        return f"rendered sample ({sample}).jpg", here.samples[sample]()
+    if field("camera") and here.camera is not None:
+        return "USB camera.png", here.camera.photo()
+    return next(uploaded("photo"))
+
+
+def uploaded(name: str) -> Iterator[tuple[str, bytes]]:
+    files = [file for file in request.files.getlist(name) if file.filename]
+    if not files:
+        raise StationError("No file was chosen. Choose one first.")
+    return ((file.filename or "", file.read()) for file in files)

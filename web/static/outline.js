@@ -1,0 +1,50 @@
+// Corrects a sail's outline. A dragged point takes the edge with it as far as the next fixed points.
+
+import { Viewer } from "./viewer.js";
+
+const CORNERS = ["tack", "head", "peak", "clew"];
+const EDGES = [["luff", 100], ["head", 40], ["leech", 100], ["foot", 50]]; // With mm between handles.
+
+const input = document.querySelector("[name=marking]");
+const { points_mm: points, corners, blank } = JSON.parse(input.value);
+const count = points.length;
+const along = [0];
+for (let n = 1; n <= count; n++) {
+  const [a, b] = [points[n - 1], points[n % count]];
+  along.push(along[n - 1] + Math.hypot(b[0] - a[0], b[1] - a[1]));
+}
+
+const names = new Map();
+corners.forEach((start, edge) => {
+  const [name, pitch] = EDGES[edge];
+  const end = corners[edge + 1] ?? count;
+  for (let n = start, last = start, number = 1; n < end; n++) {
+    if (along[n] - along[last] < pitch || along[end] - along[n] < pitch / 2) continue;
+    names.set((last = n), `${name} point ${number++}`);
+  }
+});
+corners.forEach((index, corner) => names.set(index, CORNERS[corner]));
+
+// A found outline is right wherever it is left alone. A blank one is right only where it was put.
+const fixed = new Set(blank ? corners : names.keys());
+
+function move(index, [dx, dy]) {
+  fixed.add(index);
+  for (const way of [-1, 1]) {
+    const run = [index];
+    do run.push((run.at(-1) + way + count) % count);
+    while (!fixed.has(run.at(-1)));
+    const distance = (n) => (way * (along[n] - along[index]) + along[count]) % along[count];
+    for (const n of run.slice(way < 0 ? 0 : 1, -1)) {
+      const share = n === index ? 1 : 1 - distance(n) / distance(run.at(-1));
+      points[n] = [points[n][0] + dx * share, points[n][1] + dy * share];
+    }
+  }
+  input.value = JSON.stringify({ points_mm: points, corners });
+}
+
+const viewer = new Viewer(() => points);
+for (const [index, name] of names) {
+  viewer.addHandle(name, () => points[index], (by) => move(index, by), corners.includes(index));
+}
+viewer.draw();

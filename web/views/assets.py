@@ -1,0 +1,26 @@
+"""The typeface, and the USB camera's preview."""
+
+import font_source_sans_pro
+from flask import Blueprint, Response, abort, send_file
+
+from station.errors import StationError
+from web.requests import Page, station
+
+bp = Blueprint("assets", __name__)
+_FONTS = {"regular": "SourceSansPro", "semibold": "SourceSansProSemibold"}
+
+
+@bp.get("/fonts/<any(regular, semibold):weight>.ttf")
+def font(weight: str) -> Page:
+    return send_file(font_source_sans_pro.font_files_ttf[_FONTS[weight]], max_age=86400)
+
+
+@bp.get("/camera/preview")
+def preview() -> Page:
+    camera = station().camera or abort(404)
+    try:
+        shown = camera.preview(station().calibrations.current_setup().mat)
+    except StationError as refusal:
+        return Response(str(refusal), 503, mimetype="text/plain")
+    caption = "{} markers found, {} x {} pixels".format(shown.markers, *shown.size_px)
+    return Response(shown.jpeg, mimetype="image/jpeg", headers={"X-Caption": caption})

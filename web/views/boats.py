@@ -1,0 +1,90 @@
+"""The list of boats, and one boat's sheet."""
+
+from flask import Blueprint, request
+
+from station.boats import PAGE_SIZE, TEN_RATER
+from station.evidence import evidence_for
+from station.files import json_bytes, parse_document
+from station.forms.rating_form import rating_form
+from station.progress import remaining
+from web.requests import (
+    Page,
+    download,
+    field,
+    go,
+    measurer,
+    page,
+    posted,
+    refusal_shown,
+    station,
+    uploaded,
+)
+
+bp = Blueprint("boats", __name__)
+_DETAILS = ("registration", "name", "owner", "waterline_mm", "draught_mm")
+
+
+@bp.route("/", methods=["GET", "POST"])
+def home() -> Page:
+    boats = station().boats
+    if posted():
+        with refusal_shown():
+            if field("action") == "import":
+                name, data = next(uploaded("file"))
+                boat = boats.add(parse_document(data, name), measurer(), f"Read from {name}")
+            else:
+                boat = boats.add(
+                    {"rule": TEN_RATER} | {key: field(key) for key in _DETAILS[:3]}, measurer()
+                )
+            return go(".sheet", boat_id=boat.id)
+    words, number = request.args.get("q", ""), min(max(request.args.get("page", 0, int), 0), 10**6)
+    found = boats.find(words, number)
+    return page(
+        "home.html",
+        boats=found,
+        words=words,
+        older=len(found) == PAGE_SIZE and number + 1,
+        remaining=remaining,
+    )
+
+
+@bp.route("/measurer", methods=["GET", "POST"])
+def name_measurer() -> Page:
+    return go(".home") if posted() else page("measurer.html")
+
+
+@bp.route("/boats/<int:boat_id>", methods=["GET", "POST"])
+def sheet(boat_id: int) -> Page:
+    here = station()
+    if posted():
+        with refusal_shown():
+            if field("remove") and field("group") in ("sails", "spars"):
+                here.boats.remove_part(boat_id, field("group"), field("remove"), measurer())
+            else:
+                typed = {key: field(key) for key in _DETAILS if key in request.form}
+                here.boats.set_details(
+                    boat_id, typed, request.form.get("revision", 1, int), measurer()
+                )
+            return go(".sheet", boat_id=boat_id)
+    boat = here.boats.get(boat_id)
+    return page(
+        "boat.html",
+        boat=boat,
+        tasks=remaining(boat),
+        evidence=evidence_for(here, boat),
+        photos=here.measurements.of_boat(boat_id),
+        history=here.boats.history(boat_id),
+    )
+
+
+@bp.get("/boats/<int:boat_id>/form.pdf")
+def form(boat_id: int) -> Page:
+    boat = station().boats.get(boat_id)
+    pdf = rating_form(boat.figures, boat.rating, evidence_for(station(), boat))
+    return download(pdf, f"form {boat.title}.pdf")
+
+
+@bp.get("/boats/<int:boat_id>/boat.json")
+def boat_file(boat_id: int) -> Page:
+    boat = station().boats.get(boat_id)
+    return download(json_bytes(boat.figures), f"boat {boat.title}.json")

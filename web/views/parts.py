@@ -1,0 +1,119 @@
+"""Sails and spars: photographing one, checking what was read, and typing one in."""
+
+import json
+
+from flask import Blueprint, request
+
+from station.errors import StationError
+from station.typed import optional_float
+from station.typed_parts import identity_from, part_from, texts_of
+from web.requests import (
+    Page,
+    chosen_photo,
+    download,
+    field,
+    go,
+    measurer,
+    page,
+    posted,
+    refusal_shown,
+    station,
+)
+
+bp = Blueprint("parts", __name__)
+
+
+@bp.route("/boats/<int:boat_id>/<any(sail, spar):what>/photo", methods=["GET", "POST"])
+def photograph(boat_id: int, what: str) -> Page:
+    here = station()
+    if posted():
+        with refusal_shown():
+            part, photo = identity_from(what, request.form), chosen_photo()
+            taken = here.measurements.take(boat_id, what, part, photo, _options(what), measurer())
+            return go(".review", number=taken.id)
+    return page("photograph.html", boat=here.boats.get(boat_id), kind=what, part=request.args)
+
+
+@bp.route("/boats/<int:boat_id>/<any(sail, spar):what>/figures", methods=["GET", "POST"])
+def type_in(boat_id: int, what: str) -> Page:
+    boats, group = station().boats, what + "s"
+    if posted():
+        with refusal_shown():
+            boats.type_part(boat_id, group, part_from(what, request.form), measurer())
+            return go("boats.sheet", boat_id=boat_id)
+    boat = boats.get(boat_id)
+    stored = boat.part(group, request.args.get("name", ""))
+    return page(
+        "type_in.html", boat=boat, kind=what, part=texts_of(stored) if stored else request.args
+    )
+
+
+@bp.route("/measurements/<int:number>", methods=["GET", "POST"])
+def review(number: int) -> Page:
+    measurements = station().measurements
+    measurement = measurements.get(number)
+    by_taper = request.args.get("method") != "J.4"
+    if posted():
+        with refusal_shown():
+            if field("action") == "accept":
+                confirmed = request.form.getlist("confirmed")
+                measurements.accept(
+                    number, request.form, measurer(), by_taper=by_taper, confirmed=confirmed
+                )
+                return go("boats.sheet", boat_id=measurement.boat_id)
+            if field("action") == "lift":
+                again = measurements.again(number, measurer(), second_photo=chosen_photo()[1])
+            else:
+                options = _options(measurement.kind) | (
+                    {"marking": None} if measurement.kind == "sail" else {}
+                )
+                again = measurements.again(
+                    number, measurer(), options=options, newest_calibration=bool(field("newest"))
+                )
+            return go(".review", number=again.id)
+    boat = station().boats.get(measurement.boat_id)
+    return page("review.html", boat=boat, measurement=measurement, by_taper=by_taper)
+
+
+@bp.route("/measurements/<int:number>/outline", methods=["GET", "POST"])
+def mark(number: int) -> Page:
+    measurements = station().measurements
+    measurement = measurements.get(number)
+    if measurement.kind != "sail":
+        raise StationError("Only a sail has an outline to mark. Type a spar's figures instead.")
+    if posted():
+        with refusal_shown():
+            try:
+                marking = json.loads(field("marking"))
+            except (ValueError, RecursionError):
+                marking = None
+            again = measurements.mark(number, marking, measurer())
+            return go(".review", number=again.id)
+    boat = station().boats.get(measurement.boat_id)
+    return page(
+        "mark.html", boat=boat, measurement=measurement, backdrop=measurements.backdrop(number)
+    )
+
+
+@bp.get("/measurements/<int:number>/overlay.jpg")
+def overlay(number: int) -> Page:
+    return download(station().measurements.overlay(number), "overlay.jpg", attach=False)
+
+
+@bp.get("/measurements/<int:number>/backdrop.jpg")
+def backdrop(number: int) -> Page:
+    return download(station().measurements.backdrop(number).jpeg, "backdrop.jpg", attach=False)
+
+
+def _options(kind: str) -> dict[str, object]:
+    if kind == "sail":
+        return {
+            "luff": "curved" if field("luff") == "curved" else "straighter",
+            "groove_mm": optional_float(field("groove_mm"), "Bolt rope", 0, 15),
+        }
+    return {
+        "heel": "thinner" if field("heel") == "thinner" else "thicker",
+        "deck_mm": optional_float(field("deck_mm"), "Deck level", 0, 4000),
+        "height_mm": optional_float(field("height_mm"), "Height off the mat", 0, 100),
+        "camera_height_mm": optional_float(field("camera_height_mm"), "Camera height", 200, 10_000),
+    }
