@@ -12,7 +12,7 @@ import cv2
 
 from station.errors import StationError, refusals
 from station.files import read_bytes, write_file
-from station.measuring import MEASURERS, Options, Setup
+from station.measuring import Options, Setup, measure
 
 _SUFFIXES = {".jpg", ".jpeg", ".heic", ".heif", ".png", ".tif", ".tiff"}
 
@@ -51,7 +51,7 @@ def _measure_one(
     kind: str, setup: Setup, options: Options, overlays: Path | None, photo: Path
 ) -> dict[str, Any]:
     try:
-        found = MEASURERS[kind](setup, read_bytes(photo), options)
+        found = measure(kind, setup, read_bytes(photo), options)
         if overlays is not None:
             write_file(overlays / f"{photo.name}.png", found.overlay(".png"))
     except refusals() as refusal:

@@ -2,8 +2,10 @@
 
 import copy
 import json
+import uuid
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -12,10 +14,17 @@ from rules import Rating, rate
 from rules.core.registry import parse_boat
 from station.errors import StationError
 from station.figures import flattened
+from station.groups import parts_in
 from station.store.database import Database, Row
 
 TEN_RATER = "10r-2018"
 PAGE_SIZE = 50
+# The reason that the user gave for whatever is being changed now; it goes into the history.
+REASON: ContextVar[str] = ContextVar("reason", default="")
+LATEST_STATE = (
+    "(SELECT state FROM certificate_steps WHERE certificate_id = certificates.id "
+    "ORDER BY id DESC LIMIT 1)"
+)
 _CURRENT = "boats JOIN boat_revisions r ON r.boat_id = boats.id AND r.revision = boats.revision"
 
 
@@ -23,7 +32,7 @@ _CURRENT = "boats JOIN boat_revisions r ON r.boat_id = boats.id AND r.revision =
 class Boat:
     """`figures` is a boat file. `sources` says where they came from:
 
-    `sails` and `spars` map a name to its `measurement`, the camera's figures that a ruler
+    Each group (see `station.groups`) maps a name to its `measurement`, the camera's figures that a ruler
     `corrected`, and the symbols that it `confirmed`; `weighing` is a weighing's id; `absent`
     lists the usual parts that this boat does not have.
     """
@@ -45,7 +54,8 @@ class Boat:
 
     def part(self, group: str, name: str) -> dict[str, Any] | None:
         return next(
-            (p for p in self.figures[group] if p["name"].casefold() == name.casefold()), None
+            (p for p in parts_in(self.figures, group) if p["name"].casefold() == name.casefold()),
+            None,
         )
 
     def source(self, group: str, name: str) -> dict[str, Any]:
@@ -63,18 +73,18 @@ class Boats:
         self._database = database
 
     def add(self, figures: Mapping[str, Any], by: str, change: str = "Added") -> Boat:
-        checked = _checked(figures)
+        checked = checked_figures(figures)
         if not (checked["name"] or checked["registration"]):
             raise StationError("The boat needs a registration number or a name. Give either.")
         with self._database.transaction():
-            number = self._database.add("boats", revision=0, search="")
+            number = self._database.add("boats", uid=uuid.uuid4().hex, revision=0, search="")
             self._store(number, 1, checked, {}, change, by)
         return self.get(number)
 
     def get(self, number: int, revision: int | None = None) -> Boat:
         latest = self._database.get("boats", number)["revision"]
         query = "SELECT * FROM boat_revisions WHERE boat_id = ? AND revision = ?"
-        return _boat(self._database.rows(query, number, revision or latest)[0])
+        return _boat(self._database.rows(query, number, min(revision or latest, latest))[0])
 
     def find(self, words: str = "", page: int = 0) -> list[Boat]:
         """The newest first."""
@@ -83,7 +93,7 @@ class Boats:
         )
         return [
             _boat(row)
-            for row in self._database.rows(query, _folded(words), PAGE_SIZE, page * PAGE_SIZE)
+            for row in self._database.rows(query, folded(words), PAGE_SIZE, page * PAGE_SIZE)
         ]
 
     def history(self, number: int) -> list[Row]:
@@ -95,30 +105,57 @@ class Boats:
     @contextmanager
     def revising(self, number: int, change: str, by: str) -> Iterator[Boat]:
         """Yields a copy to alter, and stores it if its figures are possible."""
+        change += f". Why: {why}" if (why := REASON.get()) else ""
         with self._database.transaction():
             before = self.get(number)
             draft = copy.deepcopy(before)
             yield draft
-            figures = _checked(draft.figures)
+            figures = checked_figures(draft.figures)
+            self._guard_identity(before, figures)
             if (figures, draft.sources) != (before.figures, before.sources):
                 self._store(number, before.revision + 1, figures, draft.sources, change, by)
 
     def set_details(
-        self, number: int, typed: Mapping[str, str], seen_revision: int, by: str
+        self, number: int, typed: Mapping[str, str], seen_revision: int, by: str, table: str = ""
     ) -> None:
-        """Only what the user altered is stored, so a page left open undoes nobody's work."""
+        """Only what the user altered is stored, so a page left open undoes nobody's work.
+
+        `table` is `limits` or `checklist` for keys that are not at the top of the boat file.
+        """
+
+        def within(figures: Row) -> Row:
+            return figures[table] if table else figures
+
         seen = self.get(number, min(max(seen_revision, 1), self.get(number).revision)).figures
-        wanted = _checked(seen | {key: text.strip() or None for key, text in typed.items()})
-        changes = {key: wanted.get(key) for key in typed if wanted.get(key) != seen.get(key)}
-        listed = ", ".join(f"{key} {value or 'cleared'}" for key, value in changes.items())
+        wanted = copy.deepcopy(seen)
+        within(wanted).update({key: text.strip() or None for key, text in typed.items()})
+        before, after = within(seen), within(checked_figures(wanted))
+        changes = {key: after.get(key) for key in typed if after.get(key) != before.get(key)}
+        listed = ", ".join(
+            f"{key} {'cleared' if value is None else value}" for key, value in changes.items()
+        )
         with self.revising(number, f"Typed: {listed}", by) as boat:
             for key, value in changes.items():
-                if boat.figures.get(key) not in (seen.get(key), value):
+                if (now := within(boat.figures).get(key)) not in (before.get(key), value):
                     raise StationError(
-                        f"{boat.by or 'Someone'} has meanwhile set {key} to {boat.figures.get(key)}. "
+                        f"{boat.by or 'Someone'} has meanwhile set {key} to {now}. "
                         "Save again to replace that with your figure."
                     )
-            boat.figures.update(changes)
+            within(boat.figures).update(changes)
+
+    def restore(self, number: int, revision: int, by: str) -> None:
+        """An old revision's measurements become the draft again; who owns the boat does not."""
+        old = self.get(number, revision)
+        with self.revising(number, f"Went back to revision {revision}", by) as boat:
+            identity = {
+                key: boat.figures.get(key) for key in ("owner", "registration", "first_certified")
+            }
+            for draft, kept in (
+                (boat.figures, old.figures | identity),
+                (boat.sources, old.sources),
+            ):
+                draft.clear()
+                draft.update(kept)
 
     def set_part(
         self,
@@ -131,7 +168,7 @@ class Boats:
     ) -> None:
         """Replaces the sail or spar of that name, or adds it."""
         with self.revising(number, change, by) as boat:
-            parts, old = boat.figures[group], boat.part(group, part["name"])
+            parts, old = parts_in(boat.figures, group, create=True), boat.part(group, part["name"])
             if old is None:
                 parts.append(dict(part))
             else:
@@ -143,7 +180,14 @@ class Boats:
         """Figures from a ruler. A part that keeps its shape keeps its photo, with corrections."""
         with self._database.transaction():
             boat = self.get(number)
-            typed = _checked({"rule": boat.figures["rule"], group: [part]})[group][0]
+            alone: Row = {
+                "rule": boat.figures["rule"],
+                "sails": [],
+                "spars": [],
+                "alternative_rigs": [],
+            }
+            parts_in(alone, group, create=True).append(dict(part))
+            typed = parts_in(checked_figures(alone), group)[0]
             old = boat.part(group, typed["name"])
             source = _corrected(old, typed, boat.source(group, old["name"])) if old else {}
             self.set_part(number, group, typed, source, f"Typed the figures of {typed['name']}", by)
@@ -151,9 +195,23 @@ class Boats:
     def remove_part(self, number: int, group: str, name: str, by: str) -> None:
         """Also for a usual part that was never added: it is then no longer asked for."""
         with self.revising(number, f"The boat has no {name}", by) as boat:
-            boat.figures[group] = [part for part in boat.figures[group] if part["name"] != name]
+            parts = parts_in(boat.figures, group)
+            parts[:] = [part for part in parts if part["name"] != name]
+            rigs = boat.figures["alternative_rigs"]
+            rigs[:] = [rig for rig in rigs if rig["sails"] or rig["spars"]]
             boat.sources.get(group, {}).pop(name, None)
             boat.sources["absent"] = sorted({*boat.sources.get("absent", []), name.casefold()})
+
+    def _guard_identity(self, before: Boat, figures: Row) -> None:
+        """A new owner ends a certificate (A.10.2), and a number stays with its hull (A.8.3)."""
+        if all(figures[key] == before.figures[key] for key in ("owner", "registration")):
+            return
+        query = f"SELECT 1 FROM certificates WHERE boat_id = ? AND {LATEST_STATE} IN ('issued', 'paper')"
+        if self._database.first(query, before.id):
+            raise StationError(
+                "This hull has a valid certificate, so its owner and number cannot simply be typed "
+                "over. Record a change of owner, or withdraw the certificate, under Certificates."
+            )
 
     def _store(
         self, number: int, revision: int, figures: Row, sources: Row, change: str, by: str
@@ -167,13 +225,13 @@ class Boats:
             sources=sources,
             change=change,
         )
-        search = "\n".join(_folded(figures[key]) for key in ("registration", "name", "owner"))
+        search = "\n".join(folded(figures[key]) for key in ("registration", "name", "owner"))
         self._database.rows(
             "UPDATE boats SET revision = ?, search = ? WHERE id = ?", revision, search, number
         )
 
 
-def _checked(figures: Mapping[str, Any]) -> Row:
+def checked_figures(figures: Mapping[str, Any]) -> Row:
     """In the one spelling that is stored: whole millimetres, and decimals as exact text."""
     return json.loads(parse_boat(figures).model_dump_json(exclude_none=True))
 
@@ -186,7 +244,7 @@ def _corrected(old: Row, new: Row, source: Row) -> Row:
     return source | {"corrected": {key: read for key, read in camera.items() if read != after[key]}}
 
 
-def _folded(text: str) -> str:
+def folded(text: str) -> str:
     """So that `gbr1038` finds GBR 1038."""
     return "".join(text.casefold().split())
 

@@ -76,7 +76,9 @@ class Calibrations:
     ) -> int:
         mat = self.current_setup().mat
         mat = mat if mat.check_mm else Setup.from_json(None).mat
-        mat = verified_mat(mat, along_mm, across_mm, diagonals_mm, by=by, date=self._today())
+        mat = verified_mat(
+            mat, along_mm, across_mm, diagonals_mm, by=by, date=self._database.today().isoformat()
+        )
         return self.add("mat", mat.as_json(), by)
 
     def survey(self, photos: Photos, distances: Sequence[tuple[int, int, float]], by: str) -> int:
@@ -85,7 +87,10 @@ class Calibrations:
         kept: list[str] = []
         tapes = [Distance(*each) for each in distances]
         found = survey_table(
-            pictures(self._keeping(photos, kept)), tapes, by=by, date=self._today()
+            pictures(self._keeping(photos, kept)),
+            tapes,
+            by=by,
+            date=self._database.today().isoformat(),
         )
         evidence = {"rms_px": found.rms_px, "distances": distances, "photos": kept}
         return self.add("mat", found.mat.as_json() | {"survey": evidence}, by)
@@ -120,6 +125,3 @@ class Calibrations:
         for name, photo in photos:
             yield name, photo
             names.append(self._archive.put(photo))
-
-    def _today(self) -> str:
-        return self._database.clock().date().isoformat()

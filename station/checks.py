@@ -4,15 +4,18 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from statistics import fmean
+from typing import TYPE_CHECKING
 
 from station import measuring
 from station.calibrations import Calibrations
 from station.errors import StationError
 from station.figures import flattened
-from station.measurements import Measurement
 from station.store.archive import Archive
 from station.store.database import Database, Row
 from station.typed import typed_number
+
+if TYPE_CHECKING:
+    from station.measurements import Measurement
 
 MASS_TOLERANCE_KG = Decimal("0.01")  # H.3's own step.
 RULER_TOLERANCE_MM = 1.0
@@ -45,12 +48,6 @@ class Checks:
         return self._database.rows(
             "SELECT * FROM checks WHERE kind = ? ORDER BY id DESC LIMIT ?", kind, limit
         )
-
-    def latest(self, kind: str, before: str | None = None) -> Row | None:
-        query = (
-            "SELECT * FROM checks WHERE kind = ? AND (? IS NULL OR julianday(at) <= julianday(?))"
-        )
-        return self._database.first(f"{query} ORDER BY id DESC LIMIT 1", kind, before, before)
 
     def check_length(
         self,
@@ -87,10 +84,9 @@ class Checks:
         }
         return self._add("mass", abs(error_kg) <= MASS_TOLERANCE_KG, details | evidence, by)
 
-    def length_warning(self, at: str | None = None) -> str | None:
-        """What is wrong with the daily check, now or at a past time."""
-        check = self.latest("length", at)
-        day = (at or self._database.clock().isoformat())[:10]
+    def length_warning(self) -> str | None:
+        """What is wrong with today's check, if anything."""
+        check, day = next(iter(self.log("length", 1)), None), self._database.today().isoformat()
         if check is None or (check["passed"] and check["at"][:10] != day):
             return f"No check piece was measured on {day}."
         if check["passed"]:
@@ -101,7 +97,7 @@ class Checks:
         )
 
     def compare_with_ruler(
-        self, measurement: Measurement, typed: Mapping[str, str], by: str
+        self, measurement: "Measurement", typed: Mapping[str, str], by: str
     ) -> Row:
         pairs = {
             figure.symbol: [

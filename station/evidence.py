@@ -3,6 +3,7 @@
 from station.boats import Boat
 from station.doubts import ruler_checks
 from station.forms.evidence import Evidence, PartEvidence
+from station.groups import all_parts
 from station.measurements import Measurement
 from station.measuring import UNVERIFIED
 from station.progress import remaining
@@ -14,19 +15,20 @@ _SHOWN_FRAMES = 6
 
 def evidence_for(station: Station, boat: Boat) -> Evidence:
     parts, warnings = {}, ruler_checks(boat, station.measurements.get)
-    for group in ("sails", "spars"):
-        for name in (part["name"] for part in boat.figures[group]):
-            source = boat.source(group, name)
-            if "measurement" not in source:
-                continue
+    for group, part in all_parts(boat.figures):
+        source = boat.source(group, part["name"])
+        if "measurement" in source:
             measurement = station.measurements.get(source["measurement"])
-            parts[group, name] = _part(station, measurement, source)
-            warnings += _part_warnings(station, measurement)
+            parts[group, part["name"]] = _part(station, measurement, source)
+            warnings += _part_warnings(measurement)
+        elif "virtual" in source:
+            photos = ", ".join(f"{photo[:16]}…" for photo in source["virtual"])
+            parts[group, part["name"]] = PartEvidence(
+                [f"A virtual sail: the largest figures of several. Photos: {photos}."]
+            )
     weight: list[str] = []
     if "weighing" in boat.sources:
-        weight, weight_warnings = weighing_lines(
-            station, station.weighings.get(boat.sources["weighing"])
-        )
+        weight, weight_warnings = weighing_lines(station.weighings.get(boat.sources["weighing"]))
         warnings += weight_warnings
     lacking = [task.name for task in remaining(boat)]
     return Evidence(
@@ -77,9 +79,9 @@ def _part(station: Station, measurement: Measurement, source: Row) -> PartEviden
     )
 
 
-def _part_warnings(station: Station, measurement: Measurement) -> list[str]:
+def _part_warnings(measurement: Measurement) -> list[str]:
     assert measurement.figures is not None
-    name, daily = measurement.part["name"], station.checks.length_warning(measurement.at)
+    name, daily = measurement.part["name"], measurement.daily_check
     warnings = [
         warning if warning == UNVERIFIED else f"{name}: {warning}"
         for warning in measurement.figures["warnings"]
@@ -88,7 +90,7 @@ def _part_warnings(station: Station, measurement: Measurement) -> list[str]:
     return warnings + ([daily] if daily else [])
 
 
-def weighing_lines(station: Station, weighing: Row) -> tuple[list[str], list[str]]:
+def weighing_lines(weighing: Row) -> tuple[list[str], list[str]]:
     """What the form prints about a weighing, and its warnings."""
     when, details = stamp(weighing["at"], weighing["by"]), weighing["details"]
     if weighing["source"] == "typed":
@@ -106,10 +108,9 @@ def weighing_lines(station: Station, weighing: Row) -> tuple[list[str], list[str
     warnings = list(details["warnings"])
     if simulated:
         warnings.append("The weight is simulated: no boat was weighed.")
-    if weighing["check_id"] is None:
+    if (check := details["check"]) is None:
         return lines, [*warnings, "The scale has no check with a known mass (H.3)."]
-    check = station.checks.get(weighing["check_id"])
-    known, error = check["details"]["known"], check["details"]["error"]
+    known, error = check["known"], check["error"]
     lines.append(
         f"Last check: {known:g} kg read {error * 1000:+.0f} g, {stamp(check['at'], check['by'])}."
     )

@@ -12,8 +12,10 @@ from rules.core.rounding import whole
 from station import measuring
 from station.boats import Boats
 from station.calibrations import Calibrations
+from station.checks import Checks
 from station.errors import StationError
 from station.figures import KEYS, TAPER_KEYS, Figure, flattened
+from station.groups import group_of
 from station.store.archive import Archive
 from station.store.database import Database, Row
 from station.typed import typed_number
@@ -26,6 +28,10 @@ from vision.top_view import seen_bounds
 
 # Each photo in hand takes a few hundred MB, and more at once would finish no sooner.
 _AT_ONCE = threading.BoundedSemaphore(2)
+_OF_THE_PHOTO = (
+    *("boat_id", "kind", "part", "photo", "photo_name", "second_photo"),
+    *("mat_id", "lens_id", "event", "daily_check"),
+)
 
 
 @dataclass(frozen=True)
@@ -47,13 +53,15 @@ class Measurement:
     marking: Row | None
     refusal: str | None
     parent_id: int | None
+    event: str | None
+    daily_check: str | None
     software: str
     at: str
     by: str
 
     @property
     def group(self) -> str:
-        return self.kind + "s"
+        return group_of(self.kind, self.part)
 
     def offered(self, *, by_taper: bool | None = None) -> Row:
         """The figures for the boat file. An even taper goes by J.3 unless told otherwise."""
@@ -85,11 +93,16 @@ class Backdrop:
 
 class Measurements:
     def __init__(
-        self, database: Database, archive: Archive, boats: Boats, calibrations: Calibrations
+        self,
+        database: Database,
+        archive: Archive,
+        boats: Boats,
+        calibrations: Calibrations,
+        checks: Checks,
     ) -> None:
         self._database, self._archive = database, archive
         self.backdrop = lru_cache(maxsize=2)(self._backdrop)  # A page asks for it twice.
-        self._boats, self._calibrations = boats, calibrations
+        self._boats, self._calibrations, self._checks = boats, calibrations, checks
 
     def get(self, number: int) -> Measurement:
         return Measurement(**self._database.get("measurements", number))
@@ -105,12 +118,20 @@ class Measurements:
         ]
 
     def take(
-        self, boat_id: int, kind: str, part: Row, photo: tuple[str, bytes], options: Row, by: str
+        self,
+        boat_id: int,
+        kind: str,
+        part: Row,
+        photo: tuple[str, bytes],
+        options: Row,
+        by: str,
+        event: str | None = None,
     ) -> Measurement:
         """`photo` is a file's name and bytes. A refused photo is recorded with its cause."""
         self._boats.get(boat_id)
         columns = {"boat_id": boat_id, "kind": kind, "part": part, "options": options}
         columns |= {"photo": self._keep(photo[1]), "photo_name": photo[0][-200:]}
+        columns |= {"event": event, "daily_check": self._checks.length_warning()}
         return self._measure(columns | self._calibrations.in_use(), by)
 
     def again(
@@ -124,17 +145,7 @@ class Measurements:
     ) -> Measurement:
         """A new measurement of the same photo, which names the old one as its parent."""
         old = self.get(number)
-        kept = (
-            "boat_id",
-            "kind",
-            "part",
-            "photo",
-            "photo_name",
-            "second_photo",
-            "mat_id",
-            "lens_id",
-        )
-        columns = {key: getattr(old, key) for key in kept}
+        columns = {key: getattr(old, key) for key in _OF_THE_PHOTO}
         columns |= {"options": old.options | dict(options or {}), "parent_id": old.id}
         if second_photo is not None:
             columns["second_photo"] = self._keep(second_photo)
@@ -159,6 +170,8 @@ class Measurements:
         `confirmed` names figures that a ruler agreed with.
         """
         measurement = self.get(number)
+        if measurement.event is not None:
+            raise StationError("An inspection's photo does not change the boat. Measure it anew.")
         figures, corrected = measurement.offered(by_taper=by_taper), {}
         for figure in flattened(figures):
             if figure.symbol in typed:
@@ -166,18 +179,20 @@ class Measurements:
                 if value != figure.value:
                     figure.put(figures, value)
                     corrected[figure.symbol] = figure.value
-        change = f"Accepted {measurement.part['name']} from measurement {number}"
+        change = f"Accepted {measurement.part['name']} from {measurement.photo_name}"
         change += f", with {', '.join(corrected)} corrected by ruler" if corrected else ""
         source = {"measurement": number, "corrected": corrected}
         source["confirmed"] = [f.symbol for f in flattened(figures) if f.symbol in confirmed]
-        self._boats.set_part(
-            measurement.boat_id, measurement.group, measurement.part | figures, source, change, by
-        )
+        part = {key: value for key, value in measurement.part.items() if key != "rig"} | figures
+        self._boats.set_part(measurement.boat_id, measurement.group, part, source, change, by)
 
     def overlay(self, number: int) -> bytes:
         if (name := self.get(number).overlay) is None:
             raise StationError("This photo was refused, so it has no overlay.")
         return self._archive.get(name)
+
+    def original(self, number: int) -> bytes:
+        return self._archive.get(self.get(number).photo)
 
     def _backdrop(self, number: int) -> Backdrop:
         measurement = self.get(number)
@@ -185,7 +200,12 @@ class Measurements:
         with _AT_ONCE:
             plane = setup.plane(self._archive.get(measurement.photo))
             low, high = seen_bounds(plane)
-            drawing = Drawing(plane, plane.corners_mm[plane.fit.used].reshape(-1, 2), margin_mm=15)
+            drawing = Drawing(
+                plane,
+                plane.corners_mm[plane.fit.used].reshape(-1, 2),
+                margin_mm=15,
+                largest_px=8000,
+            )
         marking = measurement.marking or measurement.options.get("marking")
         marking = marking or blank_marking(low, high).as_json() | {"blank": True}
         return Backdrop(encoded(drawing.finish(), ".jpg"), drawing.view.box_mm, marking)
@@ -200,15 +220,16 @@ class Measurements:
         photo, second = self._archive.get(columns["photo"]), columns.get("second_photo")
         try:
             with _AT_ONCE:
-                if second is None:
-                    found = measuring.MEASURERS[columns["kind"]](setup, photo, columns["options"])
-                else:
-                    found = measuring.sail(
-                        setup, photo, columns["options"], self._archive.get(second)
-                    )
+                found = measuring.measure(
+                    columns["kind"],
+                    setup,
+                    photo,
+                    columns["options"],
+                    second and self._archive.get(second),
+                )
                 columns["overlay"] = self._archive.put(found.overlay(".jpg"))
             columns["figures"] = found.figures
-            columns["marking"] = found.marking and found.marking().as_json()
+            columns["marking"] = found.geometry()
         except (CalibrationError, VisionError) as refusal:
             columns["refusal"] = str(refusal)
         return self.get(self._database.record("measurements", by, software=VERSION, **columns))

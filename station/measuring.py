@@ -12,7 +12,9 @@ from calibration.plane import Plane, find_plane
 from rules.core.rounding import whole
 from rules.core.working import Worksheet
 from rules.ten_rater import areas
-from vision.marking import Marking, marking_of
+from rules.ten_rater.fit import Limits, certified_outline
+from station.inspecting import fit_of, inspection_json, spar_lines
+from vision.marking import Marking, sail_geometry, spar_geometry
 from vision.photo import read_photo
 from vision.sail import SailMeasurement, measure_marked_sail, measure_sail
 from vision.sail_grid import Pitches
@@ -48,11 +50,14 @@ class Setup:
 
 @dataclass(frozen=True)
 class Measured:
-    """`figures` is the JSON of the command line. The rest is worked out only when asked for."""
+    """`figures` is the JSON of the command line. The rest is worked out only when asked for.
+
+    `geometry` is the outline and the measured lines on the mat, for showing and correcting.
+    """
 
     figures: dict[str, Any]
     draw: Callable[[], "Drawing"]
-    marking: Callable[[], Marking] | None = None
+    geometry: Callable[[], dict[str, Any]] = dict
 
     def overlay(self, suffix: str) -> bytes:
         from vision.overlay import encoded
@@ -77,6 +82,7 @@ def sail_in(plane: Plane, options: Options) -> SailMeasurement:
 def sail(
     setup: Setup, photo: bytes, options: Options, second_photo: bytes | None = None
 ) -> Measured:
+    """With the option `certified`, the figures of `Limits`, the sail is inspected too."""
     plane = setup.plane(photo)
     found, sheet = sail_in(plane, options), Worksheet()
     c, h, E = _whole(found.figures.c), _whole(found.figures.h), whole(found.figures.E)
@@ -99,21 +105,30 @@ def sail(
         lift = require_flat((plane, found), (other, sail_in(other, same_sail)))
         figures["lift_mm"] = round(lift.height_mm, 1)
 
+    limits = Limits(**options["certified"]) if options.get("certified") else None
+    fit = limits and fit_of(found, limits)
+    figures |= {"inspection": inspection_json(fit.lines, fit.shift_mm)} if fit else {}
+
     def draw() -> "Drawing":
+        from vision.excess_overlay import draw_excess
         from vision.overlay import draw_sail
 
-        return draw_sail(plane, found)
+        if not (limits and fit):
+            return draw_sail(plane, found)
+        lines = {line.symbol: (line.excess_mm, line.verdict) for line in fit.lines}
+        return draw_excess(plane, found, certified_outline(limits), fit.shift_mm, lines)
 
-    return Measured(figures, draw, lambda: marking_of(found))
+    return Measured(figures, draw, lambda: sail_geometry(found))
 
 
 def spar(setup: Setup, photo: bytes, options: Options) -> Measured:
-    """Options: `deck_mm`, `heel`, `height_mm` and `camera_height_mm`."""
+    """Options: `deck_mm`, `heel`, `height_mm`, `camera_height_mm`, and a `certified` spar."""
     from vision.overlay import draw_spar
     from vision.spar import measure_spar
 
     plane = setup.plane(photo)
     given = {key: value for key, value in options.items() if value is not None}
+    certified = given.pop("certified", None)
     found = measure_spar(plane, PITCHES.width_mm, **given)
     m, E = _whole(found.figures.m), whole(found.figures.E)
     figures: dict[str, Any] = {"m": m, "E": E, "length_mm": whole(found.figures.length_mm)}
@@ -128,7 +143,15 @@ def spar(setup: Setup, photo: bytes, options: Options) -> Measured:
     figures |= _evidence(setup, plane, found.figures, found.uncertainty)
     figures["calibration"]["camera_height_mm"] = round(found.viewpoint.height_mm)
     figures["warnings"] = [*_setup_warnings(setup, plane), *found.warnings]
-    return Measured(figures, lambda: draw_spar(plane, found))
+    if certified:
+        figures["inspection"] = inspection_json(
+            spar_lines(figures, certified, given.get("deck_mm", 0))
+        )
+    return Measured(
+        figures,
+        lambda: draw_spar(plane, found),
+        lambda: spar_geometry(found.sides_mm, found.lines_mm),
+    )
 
 
 def gauge(setup: Setup, photo: bytes, options: Options) -> Measured:
@@ -148,11 +171,12 @@ def gauge(setup: Setup, photo: bytes, options: Options) -> Measured:
     return Measured(figures, lambda: draw_gauge(plane, found))
 
 
-MEASURERS: Mapping[str, Callable[[Setup, bytes, Options], Measured]] = {
-    "sail": sail,
-    "spar": spar,
-    "gauge": gauge,
-}
+def measure(
+    kind: str, setup: Setup, photo: bytes, options: Options, second_photo: bytes | None = None
+) -> Measured:
+    if kind == "sail":
+        return sail(setup, photo, options, second_photo)
+    return (spar if kind == "spar" else gauge)(setup, photo, options)
 
 
 def _whole(lengths_mm: Sequence[float]) -> list[int]:

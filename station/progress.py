@@ -22,7 +22,8 @@ def remaining(boat: Boat) -> list[Task]:
     if len(sails) < 2:
         tasks.append(Task("sails", "mainsail" if "jib" in sails else "jib", optional=True))
     if not any(spar["kind"] == "mast" for spar in spars):
-        tasks.append(Task("spars", "mast", "mast"))
+        rigid = any(sail["kind"] == "rigid" for sail in boat.figures["sails"])
+        tasks.append(Task("spars", "mast", "mast", optional=rigid))
     extended = {spar.get("extends", "").casefold() for spar in spars}
     for sail in sails:
         name = "main boom" if sail == "mainsail" else f"{sail} boom"

@@ -9,8 +9,11 @@ import platformdirs
 from station.boats import Boats
 from station.calibrations import Calibrations
 from station.camera import Camera
+from station.certificates import Certificates
 from station.checks import Checks
 from station.errors import StationError
+from station.events import Events
+from station.inspections import Inspections
 from station.measurements import Measurements
 from station.store.archive import Archive
 from station.store.database import Clock, Database, local_time
@@ -40,8 +43,15 @@ class Station:
         self.boats = Boats(self.database)
         self.calibrations = Calibrations(self.database, self.archive)
         self.checks = Checks(self.database, self.archive, self.calibrations)
-        self.measurements = Measurements(self.database, self.archive, self.boats, self.calibrations)
+        self.measurements = Measurements(
+            self.database, self.archive, self.boats, self.calibrations, self.checks
+        )
         self.weighings = Weighings(self.database, self.boats, self.calibrations, self.checks)
+        self.certificates = Certificates(self.database, self.archive, self.boats)
+        self.events = Events(self.database, self.certificates)
+        self.inspections = Inspections(
+            self.database, self.events, self.measurements, self.weighings
+        )
 
     @property
     def secret_key(self) -> str:

@@ -92,26 +92,20 @@ class Weighings:
 
     def read(self) -> tuple[Decimal, str, Row]:
         """The settled weight now, its source, and the evidence for it."""
-        weighing = self.watcher.weighing()
-        return (
-            weighing.kg,
-            "simulated" if _is_simulated(weighing.port) else "scale",
-            self._evidence(weighing),
-        )
+        weighing, check = self.watcher.weighing(), self.last_check()
+        details = self._evidence(weighing)
+        # Copied in, so that the weighing is whole on any station that it is exported to.
+        details["check"] = check and {key: check[key] for key in ("passed", "at", "by")} | {
+            key: check["details"][key] for key in ("known", "error")
+        }
+        return weighing.kg, "simulated" if _is_simulated(weighing.port) else "scale", details
 
     def type_weight(self, boat_id: int, text: str, by: str) -> Row:
         return self._put_on_boat(boat_id, by, typed_weight(text), "typed", {})
 
     def record(self, boat_id: int, by: str, kg: Decimal, source: str, details: Row) -> int:
-        check = self.last_check(details["device"]) if details else None
         return self._database.record(
-            "weighings",
-            by,
-            boat_id=boat_id,
-            kg=str(kg),
-            source=source,
-            details=details,
-            check_id=check and check["id"],
+            "weighings", by, boat_id=boat_id, kg=str(kg), source=source, details=details
         )
 
     def check_mass(self, known_text: str, by: str) -> Row:
@@ -123,12 +117,14 @@ class Weighings:
             known_kg, weighing.unrounded_kg, self._evidence(weighing), by
         )
 
-    def last_check(self, device: str | None = None) -> Row | None:
+    def last_check(self) -> Row | None:
         """Of this device with this load-cell calibration: another scale's check proves nothing."""
-        same = (device or self._device(), self._database.setting("cell"))
-        log = self._checks.log("mass", 1000)
+        log, same = (
+            self._checks.log("mass", 1000),
+            (self._device(), self._cell_document(self._device())),
+        )
         return next(
-            (c for c in log if (c["details"]["device"], c["details"]["cell_id"]) == same), None
+            (c for c in log if (c["details"]["device"], c["details"]["cell"]) == same), None
         )
 
     def cell_point(self, known_text: str) -> list[str]:
@@ -155,11 +151,13 @@ class Weighings:
             self._watcher = Watcher(choice, self._cell_for, self._remember, self.ports)
 
     def _cell_for(self, choice: Choice) -> LoadCell | None:
+        document = self._cell_document(_device(choice))
+        return None if document is None else cell_from_json(document)
+
+    def _cell_document(self, device: str) -> Row | None:
         """A calibration belongs to the device that it was made on."""
-        saved = self._calibrations.current("cell")
-        if saved is None or saved["document"]["device"] != _device(choice):
-            return None
-        return cell_from_json(saved["document"])
+        documents = (row["document"] for row in self._calibrations.all("cell"))
+        return next((document for document in documents if document["device"] == device), None)
 
     def _remember(self, choice: Choice) -> None:
         if not _is_simulated(choice.port):
@@ -171,7 +169,7 @@ class Weighings:
     def _evidence(self, weighing: Weighing) -> Row:
         return weighing_json(weighing) | {
             "device": self._device(),
-            "cell_id": self._database.setting("cell"),
+            "cell": self._cell_document(self._device()),
         }
 
     def _put_on_boat(self, boat_id: int, by: str, kg: Decimal, source: str, details: Row) -> Row:

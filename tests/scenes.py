@@ -22,6 +22,8 @@ MAINSAIL_FIGURES = {
     "E": 88,
     "luff_mm": 2108,
 }
+# Its c1 is 345.52, so against this certificate only a ruler can tell.
+BORDERLINE = MAINSAIL_FIGURES | {"c": [380, 345, *MAINSAIL_FIGURES["c"][2:]]}
 MAST = Spar(SparShape(((0, 16), (2260, 10))), Placement((190, 400), 1))
 CHECK_PIECE = Flat(np.array([[900, 400], [1400, 400], [1400, 430], [900, 430]]), (200, 203, 207))
 

@@ -50,11 +50,20 @@ class Marking:
         return cls(points, (tack, head, peak, clew))
 
 
-def marking_of(sail: SailMeasurement) -> Marking:
-    outline = sail.outline
-    u, v = sail.grid.frame.from_mat(outline.leech)
-    peak = max(1, int(np.argmax(u + v)))
-    return _joined([outline.luff, outline.leech[: peak + 1], outline.leech[peak:], outline.foot])
+def sail_geometry(sail: SailMeasurement) -> dict[str, Any]:
+    """A marking's JSON, with the ends of each measured line as `lines_mm`."""
+    outline, grid = sail.outline, sail.grid
+    peak = max(1, int(np.argmax(np.add(*grid.frame.from_mat(outline.leech)))))
+    marking = _joined([outline.luff, outline.leech[: peak + 1], outline.leech[peak:], outline.foot])
+    u, v, place = grid.width_lines_u, grid.foot_lines_v, grid.frame.to_mat
+    widths = np.stack([place(u, side) for side in grid.sides_at(u)], axis=1)
+    depths = np.stack([place(0 * v, v), place(-grid.h, v)], axis=1)
+    return marking.as_json() | {"lines_mm": np.round(np.vstack([widths, depths]), 2).tolist()}
+
+
+def spar_geometry(sides_mm: tuple[Floats, Floats], lines_mm: Floats) -> dict[str, Any]:
+    outline = np.vstack([sides_mm[0][::8], sides_mm[1][::-8]])
+    return {"points_mm": np.round(outline, 2).tolist(), "lines_mm": np.round(lines_mm, 2).tolist()}
 
 
 def blank_marking(low_mm: Floats, high_mm: Floats) -> Marking:

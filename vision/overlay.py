@@ -17,7 +17,6 @@ from vision.top_view import top_view
 Rgb = tuple[int, int, int]
 EDGE, LINE, AXIS, INK = (255, 60, 200), (255, 214, 0), (0, 220, 255), (255, 255, 255)
 EXCESS = (255, 30, 30)
-_LARGEST_SIDE_PX = 3600
 _SUBPIXEL_BITS = 4
 
 
@@ -31,11 +30,13 @@ class _Label:
 class Drawing:
     """The mat round some points, with lines and labels given in mat millimetres."""
 
-    def __init__(self, plane: Plane, round_mm: Floats, margin_mm: float | None = None) -> None:
+    def __init__(
+        self, plane: Plane, round_mm: Floats, margin_mm: float | None = None, largest_px: int = 3600
+    ) -> None:
         span_mm = float(np.ptp(round_mm, axis=0).max())
         margin_mm = 40 + 0.05 * span_mm if margin_mm is None else margin_mm
         extent_mm = span_mm + 2 * margin_mm
-        pitch_mm = float(np.clip(plane.mm_per_px, extent_mm / _LARGEST_SIDE_PX, extent_mm / 2000))
+        pitch_mm = float(np.clip(plane.mm_per_px, extent_mm / largest_px, extent_mm / 2000))
         low, high = round_mm.min(axis=0) - margin_mm, round_mm.max(axis=0) + margin_mm
         self.view = top_view(plane, low, high, pitch_mm)
         self.text_mm = max(extent_mm / 100, min(13, extent_mm / 25))
@@ -46,9 +47,6 @@ class Drawing:
         cv2.polylines(
             self._rgb, [self._fixed(points_mm)], closed, colour, width, cv2.LINE_AA, _SUBPIXEL_BITS
         )
-
-    def fill(self, polygon_mm: Floats, colour: Rgb) -> None:
-        cv2.fillPoly(self._rgb, [self._fixed(polygon_mm)], colour, cv2.LINE_AA, _SUBPIXEL_BITS)
 
     def ring(self, point_mm: Floats, colour: Rgb) -> None:
         x, y = self._fixed(point_mm).tolist()

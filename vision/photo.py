@@ -2,7 +2,6 @@
 
 import io
 import math
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -54,9 +53,7 @@ def _opened(data: bytes) -> Iterator[Image.Image]:
 
         pillow_heif.register_heif_opener()
     try:
-        with warnings.catch_warnings(action="ignore"):
-            image = Image.open(io.BytesIO(data), formats=[kind])
-        with image:
+        with Image.open(io.BytesIO(data), formats=[kind]) as image:
             _require_size(*image.size)
             yield image
     except VisionError:

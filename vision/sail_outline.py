@@ -20,7 +20,7 @@ Luff = Literal["straighter", "curved"]
 
 THIN_PART_MM = 13  # Tell-tales and stiffeners are narrower, blur included.
 _TEMPLATE_RADIUS_MM = 900  # G.1.4 i
-_SHARP_CORNER_MM = 5  # Blur alone hides this much of each edge at a corner.
+_SHARP_CORNER_MM = 8  # Blur alone hides this much of each edge at a corner.
 _CLEAR_TACK_MM = 12
 _FURTHEST_CORNER_MM = 80
 _TACK_MARK_DEPTH_MM = 25  # G.1.4 j
@@ -76,11 +76,12 @@ def trace_sail(
         foot_points = foot_points[::-1]
     frame = Frame.between(foot_points[0], foot_points[-1], middle)
     foot = replace(trace_edge(plane, frame, foot_points, reach, (6, 6)), end_degrees=(2,))
-    luff, leech, foot = (e.trimmed(START) for e in corrected_for_colour(plane, [luff, leech, foot]))
-    foot = foot.trimmed(END)
+    luff, leech, foot = corrected_for_colour(plane, [luff, leech, foot])
+    lowest_u = float(luff.frame.from_mat(foot.frame.to_mat(foot.u, foot.found)[foot.seen])[0].min())
+    luff, leech, foot = luff.trimmed(START), leech.trimmed(START), foot.trimmed(START).trimmed(END)
     head = find_head(plane, silhouette, body, luff, leech)
     luff, leech = head.luff, head.leech
-    tack, tack_sigma = _tack(luff, foot, silhouette, tack_mark_mm, warnings)
+    tack, tack_sigma = _tack(luff, foot, lowest_u, silhouette, tack_mark_mm, warnings)
     clew, clew_sigma = _clew(leech, foot, warnings)
     if lengths([tack, clew] - foot_points[[0, -1]]).max() > _FURTHEST_CORNER_MM:
         raise unclear_edge()
@@ -157,12 +158,16 @@ def _name_edges(edges: list[Edge], foot: Floats, luff_is: Luff) -> tuple[Edge, E
 
 
 def _tack(
-    luff: Edge, foot: Edge, silhouette: Silhouette, mark_mm: Floats | None, warnings: list[str]
+    luff: Edge,
+    foot: Edge,
+    lowest_u: float,
+    silhouette: Silhouette,
+    mark_mm: Floats | None,
+    warnings: list[str],
 ) -> tuple[Floats, float]:
     curve = luff.end_curve(START)
     corner = crossing((luff.frame, curve), (foot.frame, foot.end_curve(START)), foot.frame.origin)
     sigma = foot.error_at(corner)
-    lowest_u = float(luff.frame.from_mat(foot.points_mm)[0].min())
     if mark_mm is not None:
         mark_u = float(luff.frame.from_mat(mark_mm)[0])
         if lengths(luff.frame.to_mat(mark_u, curve(mark_u)) - mark_mm) > 20:

@@ -6,10 +6,12 @@ from flask import Flask, Response, render_template, request
 from flask_wtf import CSRFProtect
 from werkzeug.exceptions import HTTPException
 
-from station import evidence, figures, working
+from station import evidence, figures, groups, working
+from station.certificates import STATE_WORDS
 from station.errors import NotFoundError, refusals
 from station.files import MAX_PHOTO_BYTES
 from station.station import Station
+from station.typed_parts import SPAR_KINDS
 from web import charts, requests
 from web.views import BLUEPRINTS
 
@@ -47,6 +49,8 @@ def create_app(station: Station) -> Flask:
     helpers: dict[str, Any] = {"typed": requests.typed, "measurer": requests.measurer}
     helpers |= {"working": working, "flattened": figures.flattened, "stamp": evidence.stamp}
     helpers |= {"print_status": evidence.print_status, "drift_chart": charts.drift_chart}
+    helpers |= {"all_parts": groups.all_parts, "part_title": groups.part_title}
+    helpers |= {"state_words": STATE_WORDS, "spar_kinds": SPAR_KINDS}
     app.jinja_env.globals.update(helpers, station=station)
     for refusal in refusals():
         app.register_error_handler(refusal, _refused)

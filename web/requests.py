@@ -9,8 +9,10 @@ from flask import current_app, g, redirect, render_template, request, send_file,
 from flask.typing import ResponseReturnValue
 from werkzeug.utils import secure_filename
 
+from station.boats import REASON
 from station.errors import NotFoundError, StationError, refusals
 from station.station import Station
+from station.typed import optional_float
 
 Page = ResponseReturnValue
 
@@ -35,6 +37,7 @@ def typed(name: str, stored: object = "") -> object:
 def posted() -> bool:
     if request.method == "POST" and field("measurer"):
         session["measurer"] = field("measurer")[:100]
+    REASON.set(field("why")[:500])
     return request.method == "POST"
 
 
@@ -76,3 +79,21 @@ def uploaded(name: str) -> Iterator[tuple[str, bytes]]:
     if not files:
         raise StationError("No file was chosen. Choose one first.")
     return ((file.filename or "", file.read()) for file in files)
+
+
+def photo_options(kind: str) -> dict[str, object]:
+    if kind == "sail":
+        return {
+            "luff": "curved" if field("luff") == "curved" else "straighter",
+            "groove_mm": optional_float(field("groove_mm"), "Bolt rope", 0, 15),
+        }
+    return {
+        "heel": "thinner" if field("heel") == "thinner" else "thicker",
+        "deck_mm": optional_float(field("deck_mm"), "Deck level", 0, 4000),
+        "height_mm": optional_float(field("height_mm"), "Height off the mat", 0, 100),
+        "camera_height_mm": optional_float(field("camera_height_mm"), "Camera height", 200, 10_000),
+    }
+
+
+def page_number() -> int:
+    return min(max(request.args.get("page", 0, int), 0), 10**6)

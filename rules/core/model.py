@@ -3,6 +3,7 @@
 import difflib
 import re
 from collections.abc import Mapping
+from datetime import date
 from decimal import Decimal
 from typing import Annotated, Any, Self
 
@@ -74,6 +75,15 @@ def _text(value: object) -> object:
     return str(value) if type(value) is int else value
 
 
+def day(value: object) -> date:
+    """The year comes first, since 01/02/2016 is another day in each country."""
+    found = re.fullmatch(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)([T ].*)?", str(value).strip())
+    if not found:
+        raise ValueError(f"{str(value)[:40]!r} is not a date. Write it as 2016-07-01")
+    return date(int(found[1]), int(found[2]), int(found[3]))
+
+
+Day = Annotated[date, BeforeValidator(day)]
 Keyword = BeforeValidator(_keyword)
 Text = Annotated[str, BeforeValidator(_text), Field(max_length=200)]
 

@@ -4,16 +4,20 @@ The ranges only keep out slips of the pen and of the unit. The rule's limits are
 """
 
 from collections import Counter
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, create_model, model_validator
 
-from rules.core.model import Boat, Figures, Keyword, Text, whole_mm, within
+from rules.core.model import Boat, Day, Figures, Keyword, Text, number, whole_mm, within
 from rules.core.rounding import whole
 from rules.ten_rater.areas import WIDTH_PITCH_MM
+from rules.ten_rater.fit import Limits
+from rules.ten_rater.limits import LIMITS, QUESTIONS
 
 Name = Annotated[Text, Field(min_length=1)]
+Answer = Annotated[Literal["pass", "fail"], Keyword]
 Widths = Annotated[list[Annotated[int, whole_mm(0, 3000)]], Field(max_length=60)]
 Sections = Annotated[list[Annotated[int, whole_mm(1, 600)]], Field(min_length=1, max_length=60)]
 AboveTopLine = Annotated[int, whole_mm(0, WIDTH_PITCH_MM)]
@@ -36,37 +40,76 @@ class Girths(Figures):
 
 
 class Sail(Figures):
-    """A soft sail, measured by K.2."""
+    """A soft sail has `c`, `E` and `h` (K.2); the other kinds have `girths` (K.3).
+
+    A rigid sail's `luff_mm` is from deck level to its top (G.1.3 b).
+    """
 
     name: Name
+    kind: Annotated[Literal["soft", "double-luff", "rigid"], Keyword] = "soft"
     luff_mm: Annotated[int, whole_mm(100, 4000)]
-    c: Annotated[Widths, Field(min_length=2)]
-    E: AboveTopLine
-    h: Widths
+    c: Annotated[Widths, Field(min_length=2)] | None = None
+    E: AboveTopLine | None = None
+    h: Widths | None = None
+    girths: Girths | None = None
+    luff_perpendicular_mm: Annotated[int, whole_mm(5, 3000)] | None = None
+    attachments_mm: (
+        Annotated[list[Annotated[int, whole_mm(1, 500)]], Field(max_length=200)] | None
+    ) = None
+
+    @property
+    def figures(self) -> Limits:
+        """Widths, or the half girths that stand for them (K.3.3)."""
+        if (girths := self.girths) is not None:
+            return Limits(halves(girths.g), girths.E, halves(girths.h), self.luff_perpendicular_mm)
+        return Limits(self.c or [], self.E or 0, self.h or [], self.luff_perpendicular_mm)
 
     @property
     def luff_from_widths_mm(self) -> int:
         """The head is E above the top line, and the tack h0 below the datum line."""
-        return WIDTH_PITCH_MM * (len(self.c) - 1) + self.E + (self.h[0] if self.h else 0)
+        return (
+            self.luff_mm if self.kind == "rigid" else self.figures.top_mm + self.figures.depth_mm(0)
+        )
 
     @model_validator(mode="after")
     def _is_a_sail(self) -> Self:
-        if max(self.c) < 5 or min(self.c[:-1]) == 0:
-            raise ValueError("c has a width of almost nothing. Write millimetres, not metres")
-        if abs(self.luff_from_widths_mm - self.luff_mm) >= _MISCOUNT_MM:
+        given = [key for key in ("c", "E", "h", "girths") if getattr(self, key) is not None]
+        wanted = ["c", "E", "h"] if self.kind == "soft" else ["girths"]
+        if given != wanted:
             raise ValueError(
-                f"{len(self.c)} widths in c and E = {self.E} make a luff of about "
-                f"{self.luff_from_widths_mm} mm, but luff_mm is {self.luff_mm}. "
+                f"a {self.kind} sail needs {', '.join(wanted)}, and this has {', '.join(given) or 'none'}"
+            )
+        widths = self.figures.c
+        if len(widths) < 2 or max(widths) < 5 or min(widths[:-1]) == 0:
+            raise ValueError("c has a width of almost nothing. Write millimetres, not metres")
+        if (
+            max(abs(self.luff_from_widths_mm - self.luff_mm), self.figures.top_mm - self.luff_mm)
+            >= _MISCOUNT_MM
+        ):
+            raise ValueError(
+                f"{len(widths)} widths in c and E = {self.figures.E} make a sail about "
+                f"{self.figures.top_mm} mm high, but luff_mm is {self.luff_mm}. "
                 "Look for a missing or doubled width"
             )
         return self
 
 
+class AlternativeSail(Sail):
+    """`within_profile` is a person's answer, for a sail that C.8.1 c governs."""
+
+    parent: Name
+    certified: Day | None = None
+    within_profile: Answer | None = None
+
+
 class Spar(Figures):
-    """Either `m` and `E` (J.4), or `length_mm` and `ends` (J.3)."""
+    """Either `m` and `E` (J.4), or `length_mm` and `ends` (J.3).
+
+    A fitting that is faired in or oversize is part of its spar (J.1 c), and is of kind `other`.
+    """
 
     name: Name
-    kind: Annotated[Literal["mast", "boom", "other"], Keyword]
+    kind: Annotated[Literal["mast", "boom", "other", "spreader", "rigging", "fitting"], Keyword]
     extends: Name | None = None
     m: Sections | None = None
     E: AboveTopLine | None = None
@@ -77,6 +120,23 @@ class Spar(Figures):
     @property
     def largest_section_mm(self) -> int:
         return max(self.m or self.ends or [])
+
+    def within(self, other: "Spar") -> bool:
+        """No longer, and nowhere thicker at the lines that it cuts."""
+        lines = range(0, self._length_mm + 1, WIDTH_PITCH_MM)
+        fits = all(self._section_mm(at) <= other._section_mm(at) for at in lines)
+        return fits and self._length_mm <= other._length_mm
+
+    @property
+    def _length_mm(self) -> int:
+        return self.length_mm or WIDTH_PITCH_MM * (len(self.m or []) - 1) + (self.E or 0)
+
+    def _section_mm(self, at_mm: int) -> int:
+        if self.ends is None:
+            return (self.m or [])[min(at_mm // WIDTH_PITCH_MM, len(self.m or []) - 1)]
+        return whole(
+            self.ends[0] + Decimal((self.ends[1] - self.ends[0]) * at_mm) / self._length_mm
+        )
 
     @model_validator(mode="after")
     def _has_one_method(self) -> Self:
@@ -89,17 +149,61 @@ class Spar(Figures):
         return self
 
 
+Spars = Annotated[list[Spar], Field(max_length=50)]
+
+
+class OtherArea(Figures):
+    """K.3.1 b: an end plate or the like, by any fit method, which the note records."""
+
+    name: Name
+    area_mm2: Annotated[
+        int, BeforeValidator(lambda value: whole(number(value))), Field(ge=1, le=10**6)
+    ]
+    note: Annotated[str, Field(min_length=1, max_length=1000)]
+    part_of: Annotated[Literal["sails", "rig"], Keyword] = "rig"
+
+
+class AlternativeRig(Figures):
+    name: Name
+    sails: Annotated[list[AlternativeSail], Field(max_length=50)] = []
+    spars: Spars = []
+
+    @model_validator(mode="after")
+    def _names_are_distinct(self) -> Self:
+        _require_distinct(sails=self.sails, spars=self.spars)
+        return self
+
+
+def _table(name: str, keys: Iterable[str], kind: object) -> Any:
+    fields: dict[str, Any] = dict.fromkeys(keys, (kind, None))
+    return create_model(name, __base__=Figures, **fields)
+
+
+_Limits = _table("Limits", LIMITS, Annotated[int, whole_mm(0, 25_000)] | None)
+_Checklist = _table("Checklist", QUESTIONS, Answer | None)
+
+
 class TenRater(Boat):
     waterline_mm: Annotated[int, whole_mm(300, 3000)] | None = None
     weight_kg: Annotated[Decimal, within("0.5", 50, "kg")] | None = None
     draught_mm: Annotated[int, whole_mm(100, 2000)] | None = None
+    first_certified: Day | None = None
     sails: Annotated[list[Sail], Field(max_length=50)] = []
-    spars: Annotated[list[Spar], Field(max_length=50)] = []
+    spars: Spars = []
+    other_areas: Annotated[list[OtherArea], Field(max_length=50)] = []
+    alternative_rigs: Annotated[list[AlternativeRig], Field(max_length=20)] = []
+    limits: _Limits = _Limits()  # type: ignore[valid-type]
+    checklist: _Checklist = _Checklist()  # type: ignore[valid-type]
 
     @model_validator(mode="after")
     def _names_are_distinct(self) -> Self:
-        for group, parts in (("sails", self.sails), ("spars", self.spars)):
-            for name, count in Counter(part.name.casefold() for part in parts).items():
-                if count > 1:
-                    raise ValueError(f"{count} {group} are called {name!r}. Rename one")
+        _require_distinct(parts=[*self.sails, *self.other_areas], rigs=self.alternative_rigs)
+        _require_distinct(parts=[*self.spars, *self.other_areas])
         return self
+
+
+def _require_distinct(**groups: Sequence[Any]) -> None:
+    for group, parts in groups.items():
+        for name, count in Counter(part.name.casefold() for part in parts).items():
+            if count > 1:
+                raise ValueError(f"{count} {group} are called {name!r}. Rename one")

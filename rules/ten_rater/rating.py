@@ -7,11 +7,10 @@ from rules.core.rounding import rounded, whole
 from rules.core.working import Worksheet
 from rules.ten_rater.areas import MM2, sail_areas
 from rules.ten_rater.boat import TenRater
-from rules.ten_rater.rig import rig_area
+from rules.ten_rater.checks import check_alternatives, check_limits
+from rules.ten_rater.rig import certified_rig, other_areas
 
 MAX_RATING = 10  # H.2
-MAX_DRAUGHT_MM = 700  # C.4.2
-MIN_LUFF_MM, MAX_LUFF_MM = 1990, 2200  # G.1.3 a
 # L × S × 8 ≤ 10, with L in mm and S in mm².
 MAX_LENGTH_TIMES_AREA = 1_250_000_000
 _LUFF_DISAGREEMENT_MM = 5
@@ -20,14 +19,16 @@ _LUFF_DISAGREEMENT_MM = 5
 def work(boat: TenRater, sheet: Worksheet) -> None:
     _list_missing(boat, sheet)
     sails_mm2 = _sail_area(boat, sheet)
-    rig_mm2 = rig_area(boat, sheet, _permitted_area(boat, sheet))
+    rig = certified_rig(boat, sheet, _permitted_area(boat, sheet))
     rating = None
-    if not sheet.missing and boat.waterline_mm is not None and rig_mm2 is not None:
-        rating = _rate(sheet, boat.waterline_mm, sails_mm2, rig_mm2)
+    if not sheet.missing and boat.waterline_mm is not None and rig.area_mm2 is not None:
+        rating = _rate(sheet, boat.waterline_mm, sails_mm2, rig.area_mm2)
         sheet.headline = shown(rating)
     passed = None if rating is None else rating <= MAX_RATING
     sheet.check("H.2", "Rating at most 10.00", passed, sheet.headline)
-    _check_limits(boat, sheet)
+    _check_weight(boat, sheet)
+    check_alternatives(boat, rig, sheet)
+    check_limits(boat, sheet)
 
 
 def shown(rating: Decimal) -> str:
@@ -41,20 +42,23 @@ def _list_missing(boat: TenRater, sheet: Worksheet) -> None:
         sheet.missing.append("the waterline length (waterline_mm)")
     if not boat.sails:
         sheet.missing.append("a sail")
-    if not any(spar.kind == "mast" for spar in boat.spars):
+    if not any(
+        part.kind in ("mast", "rigid") for parts in (boat.spars, boat.sails) for part in parts
+    ):
         sheet.warnings.append("No mast is listed, so none is counted in the rig area (J.2.1).")
 
 
 def _sail_area(boat: TenRater, sheet: Worksheet) -> int:
     areas = {}
     for sail in boat.sails:
-        sheet.part = sail.name
-        areas[sail.name] = sail_areas(sheet, sail.c, sail.E, sail.h).total
+        sheet.part = sail.name if sail.kind == "soft" else f"{sail.name}, by half girths (K.3)"
+        areas[sail.name] = sail_areas(sheet, sail.figures.c, sail.figures.E, sail.figures.h).total
         if abs(sail.luff_from_widths_mm - sail.luff_mm) > _LUFF_DISAGREEMENT_MM:
             sheet.warnings.append(
                 f"The luff of {sail.name} is given as {sail.luff_mm} mm, but its grid lines, E "
                 f"and h0 add up to {sail.luff_from_widths_mm} mm. Check those figures."
             )
+    areas |= other_areas(boat, "sails", sheet)
     sheet.part = "Sails"
     return sheet.step("K.1", "Sails", "sum of the sails", sum(areas.values()), MM2, **areas)
 
@@ -87,29 +91,20 @@ def _state_margins(sheet: Worksheet, waterline_mm: int, area_mm2: int) -> None:
     else:
         note = f"Over the limit: take off {-area_left} mm² of area, or {-waterline_left} mm "
         note += "of waterline."
-    sheet.notes.append(note)
+    longest_mm, largest = waterline_mm + waterline_left, _square_metres(area_mm2 + area_left)
+    sheet.values.update(longest_waterline_mm=longest_mm, largest_area=largest)
+    what_if = (
+        f"This area allows a waterline of {longest_mm} mm; this waterline allows {largest} m²."
+    )
+    sheet.notes += [note, what_if]
 
 
-def _check_limits(boat: TenRater, sheet: Worksheet) -> None:
-    luff = max((sail.luff_mm for sail in boat.sails), default=None)
-    requirement = f"Longest luff from {MIN_LUFF_MM} to {MAX_LUFF_MM} mm"
-    _check_length(sheet, "G.1.3", requirement, luff, MIN_LUFF_MM, MAX_LUFF_MM)
-    requirement = f"Draught at most {MAX_DRAUGHT_MM} mm"
-    _check_length(sheet, "C.4.2", requirement, boat.draught_mm, 0, MAX_DRAUGHT_MM)
+def _check_weight(boat: TenRater, sheet: Worksheet) -> None:
     if boat.weight_kg is None:
         sheet.check("H.3", "Weight recorded to 0.01 kg", None)
     else:
         weight = sheet.values["weight_kg"] = rounded(boat.weight_kg, 2)
         sheet.check("H.3", "Weight recorded to 0.01 kg", True, f"{weight} kg")
-
-
-def _check_length(
-    sheet: Worksheet, clause: str, requirement: str, length_mm: int | None, low: int, high: int
-) -> None:
-    if length_mm is None:
-        sheet.check(clause, requirement, None)
-    else:
-        sheet.check(clause, requirement, low <= length_mm <= high, f"{length_mm} mm")
 
 
 def _metres(length_mm: int) -> Decimal:

@@ -1,38 +1,84 @@
 """The certified rig area (section J)."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 
 from rules.core.rounding import whole
 from rules.core.working import Worksheet
 from rules.ten_rater.areas import MM2, sail_areas, spar_area, tapered_spar_area
-from rules.ten_rater.boat import Spar, TenRater, halves
+from rules.ten_rater.boat import Sail, Spar, TenRater, halves
 
 EXEMPT_SECTION_MM = 22  # J.1 a
+COUNTED_RIGGING_MM = 2  # J.2.2 d
+_THIN = f"smallest spar of its sail that is nowhere over {EXEMPT_SECTION_MM} mm"
 
 
-def rig_area(boat: TenRater, sheet: Worksheet, permitted_mm2: int | None) -> int | None:
-    """In mm². None where J.2.1 asks for girths that the boat lacks."""
-    areas = {spar.name: _profile_area(spar, sheet) for spar in boat.spars}
-    sheet.part = "Rig"
-    exempt = _exempt_spars(boat, areas, sheet)
-    counted = [spar for spar in boat.spars if spar.name not in exempt]
-    total = _sum(sheet, "J.2.1", {spar.name: areas[spar.name] for spar in counted})
+@dataclass(frozen=True)
+class Rig:
+    """`area_mm2` is None where J.2.1 asks for girths that the boat lacks."""
+
+    area_mm2: int | None
+    by_girths: bool = False
+
+
+def certified_rig(boat: TenRater, sheet: Worksheet, permitted_mm2: int | None) -> Rig:
+    others = other_areas(boat, "rig", sheet)
+    total, counted = profile_area(boat.spars, boat.sails, sheet, "Rig", others)
     if permitted_mm2 is None:
-        return total
+        return Rig(total)
     tenth = whole(Decimal(permitted_mm2) / 10)
     sheet.step("J.2.1", "10 % limit", "0.1 × Smax", tenth, MM2, Smax=permitted_mm2)
     requirement = "Rig within 10 % of the permitted area, or else measured by girths"
     if total <= tenth:
         sheet.check("J.2.1", requirement, True, f"{total} mm² of {tenth} mm²")
-        return total
-    by_girths = _area_by_girths(counted, sheet)
+        return Rig(total)
+    by_girths = _area_by_girths(counted, others, sheet)
     found = f"{total} mm² is over {tenth} mm²: girths apply"
     sheet.check("J.2.1", requirement, None if by_girths is None else True, found)
-    return by_girths
+    return Rig(by_girths, by_girths=True)
+
+
+def profile_area(
+    spars: Sequence[Spar],
+    sails: Sequence[Sail],
+    sheet: Worksheet,
+    rig: str,
+    others: dict[str, int] | None = None,
+) -> tuple[int, list[Spar]]:
+    """A rig's area by J.3 and J.4, and the spars that count in it."""
+    areas = {}
+    for spar in spars:
+        sheet.part = spar.name if rig == "Rig" else f"{rig}: {spar.name}"
+        areas[spar.name] = _profile_area(spar, sheet)
+    sheet.part = rig
+    left_out = dict.fromkeys(_exempt_spars(spars, sails, areas, sheet), ("J.1", _THIN))
+    left_out |= {spar.name: reason for spar in spars if (reason := _exclusion(spar))}
+    for name, (clause, why) in left_out.items():
+        sheet.step(clause, f"{name}, left out", why, areas[name], MM2, Am=areas[name])
+    counted = [spar for spar in spars if spar.name not in left_out]
+    return _sum(
+        sheet, "J.2.1", {spar.name: areas[spar.name] for spar in counted} | (others or {})
+    ), counted
+
+
+def other_areas(boat: TenRater, part_of: str, sheet: Worksheet) -> dict[str, int]:
+    areas = {}
+    for other in (each for each in boat.other_areas if each.part_of == part_of):
+        sheet.part = other.name
+        areas[other.name] = sheet.step("K.3.1 b", "A", other.note, other.area_mm2, MM2)
+    return areas
+
+
+def _exclusion(spar: Spar) -> tuple[str, str] | None:
+    if spar.kind == "rigging" and spar.largest_section_mm < COUNTED_RIGGING_MM:
+        return "J.2.2 d", f"rigging under {COUNTED_RIGGING_MM} mm"
+    return {"fitting": ("J.2.2 b", "a fitting"), "spreader": ("J.2.2 c", "a spreader")}.get(
+        spar.kind
+    )
 
 
 def _profile_area(spar: Spar, sheet: Worksheet) -> int:
-    sheet.part = spar.name
     if spar.m is not None and spar.E is not None:
         return spar_area(sheet, spar.m, spar.E)
     assert spar.length_mm is not None
@@ -40,24 +86,22 @@ def _profile_area(spar: Spar, sheet: Worksheet) -> int:
     return tapered_spar_area(sheet, spar.length_mm, spar.ends)
 
 
-def _exempt_spars(boat: TenRater, areas: dict[str, int], sheet: Worksheet) -> set[str]:
+def _exempt_spars(
+    spars: Sequence[Spar], sails: Sequence[Sail], areas: dict[str, int], sheet: Worksheet
+) -> list[str]:
     """J.1 a, b: for each sail, the smallest of the thin spars that extend it."""
-    thin: dict[str, list[str]] = {sail.name.casefold(): [] for sail in boat.sails}
-    for spar in boat.spars:
+    thin: dict[str, list[str]] = {sail.name.casefold(): [] for sail in sails}
+    for spar in spars:
         if spar.extends is None:
             continue
         if spar.extends.casefold() not in thin:
             sheet.missing.append(f"the sail {spar.extends!r} that {spar.name!r} extends")
-        elif spar.kind != "mast" and spar.largest_section_mm <= EXEMPT_SECTION_MM:
+        elif spar.kind in ("boom", "other") and spar.largest_section_mm <= EXEMPT_SECTION_MM:
             thin[spar.extends.casefold()].append(spar.name)
-    exempt = [min(names, key=areas.__getitem__) for names in thin.values() if names]
-    for name in exempt:
-        formula = f"smallest spar of its sail that is nowhere over {EXEMPT_SECTION_MM} mm"
-        sheet.step("J.1", f"{name}, left out", formula, areas[name], MM2, Am=areas[name])
-    return set(exempt)
+    return [min(names, key=areas.__getitem__) for names in thin.values() if names]
 
 
-def _area_by_girths(spars: list[Spar], sheet: Worksheet) -> int | None:
+def _area_by_girths(spars: list[Spar], others: dict[str, int], sheet: Worksheet) -> int | None:
     areas = {}
     for spar in spars:
         if spar.girths is None:
@@ -70,7 +114,7 @@ def _area_by_girths(spars: list[Spar], sheet: Worksheet) -> int | None:
         girths = spar.girths
         areas[spar.name] = sail_areas(sheet, halves(girths.g), girths.E, halves(girths.h)).total
     sheet.part = "Rig"
-    return _sum(sheet, "K.3.3", areas) if len(areas) == len(spars) else None
+    return _sum(sheet, "K.3.3", areas | others) if len(areas) == len(spars) else None
 
 
 def _sum(sheet: Worksheet, clause: str, areas: dict[str, int]) -> int:

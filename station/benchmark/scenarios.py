@@ -60,7 +60,7 @@ def file_formats() -> dict[str, float]:
     differences = {}
     heic = {"quality": 60, "enc_params": {"preset": "ultrafast"}}
     for name, options in (("HEIF", heic), ("PNG", {"compress_level": 1}), ("TIFF", {})):
-        Image.open(io.BytesIO(photo)).save(file := io.BytesIO(), name, **options)  # type: ignore[arg-type]
+        Image.open(io.BytesIO(photo)).save(file := io.BytesIO(), name, **options)
         errors = errors_of(measuring.sail(setup, file.getvalue(), {}).figures, first)
         differences[f"{name}_mm"] = float(np.abs(np.concatenate(list(errors.values()))).max())
     return differences

@@ -22,12 +22,12 @@ from station.figures import flattened
 from station.files import read_bytes, read_document, write_file
 
 if TYPE_CHECKING:
-    from station.measuring import Setup
+    from station.measuring import Measured, Setup
 
 Result = dict[str, Any]
 
 
-def _photo_options(command: Callable[..., None]) -> Callable[..., None]:
+def photo_options(command: Callable[..., None]) -> Callable[..., None]:
     for option in (
         json_option,
         click.option("--overlay", type=PATH, metavar="OUT.png", help="Draw what was measured."),
@@ -40,7 +40,7 @@ def _photo_options(command: Callable[..., None]) -> Callable[..., None]:
 
 
 @click.command()
-@_photo_options
+@photo_options
 @click.option(
     "--luff", type=click.Choice(["straighter", "curved"]), help="Which long edge is the luff."
 )
@@ -62,7 +62,7 @@ def sail(**arguments: Any) -> None:
 
 
 @click.command()
-@_photo_options
+@photo_options
 @click.option("--deck", "deck_mm", type=Number("mm", 0, 4000), help="From the heel to deck level.")
 @click.option("--heel", type=click.Choice(["thicker", "thinner"]), help="The end at which m0 is.")
 @click.option(
@@ -80,7 +80,7 @@ def spar(**arguments: Any) -> None:
 
 
 @click.command()
-@_photo_options
+@photo_options
 @click.option("--at", "at_px", type=Pair("X,Y"), help="A pixel on the piece, in the upright photo.")
 @click.option(
     "--known", type=Number("mm", 10, 3000), help="Its true length: log this as the daily check."
@@ -153,6 +153,13 @@ def setup_from(mat: Path | None, lens: Path | None = None) -> "Setup":
     return Setup.from_json(*(None if path is None else read_document(path) for path in (mat, lens)))
 
 
+def write_overlay(found: "Measured", path: Path | None) -> None:
+    if path is not None:
+        write_file(
+            path, found.overlay(".jpg" if path.suffix.lower() in (".jpg", ".jpeg") else ".png")
+        )
+
+
 def _measure(
     kind: str,
     lines: Callable[[Result], Iterator[str]],
@@ -173,15 +180,10 @@ def _measure(
             raise StationError("--second goes with one photo, not a folder.")
         _measure_folder(kind, photo, setup, options, overlay, as_json)
         return
-    if second is None:
-        found = measuring.MEASURERS[kind](setup, read_bytes(photo), options)
-    else:
-        found = measuring.sail(setup, read_bytes(photo), options, read_bytes(second))
-    if overlay is not None:
-        write_file(
-            overlay,
-            found.overlay(".jpg" if overlay.suffix.lower() in (".jpg", ".jpeg") else ".png"),
-        )
+    found = measuring.measure(
+        kind, setup, read_bytes(photo), options, read_bytes(second) if second else None
+    )
+    write_overlay(found, overlay)
     report(as_json, found.figures, lambda: lines(found.figures))
 
 

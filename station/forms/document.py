@@ -6,6 +6,8 @@ from typing import Any
 from xml.sax.saxutils import escape
 
 import font_source_sans_pro
+from reportlab.graphics.barcode.qr import QrCodeWidget
+from reportlab.graphics.shapes import Drawing
 from reportlab.lib import colors
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.units import mm
@@ -67,7 +69,7 @@ def table(
     """`shares` are the columns' parts of the page's width."""
     cells = [
         [
-            c if isinstance(c, Flowable) else text(c, "head" if head and n == 0 else "cell")
+            c if isinstance(c, Flowable | list) else text(c, "head" if head and n == 0 else "cell")
             for c in row
         ]
         for n, row in enumerate(rows)
@@ -90,6 +92,19 @@ def picture(data: bytes, tallest_mm: float = 75) -> Image:
     columns, rows = ImageReader(io.BytesIO(data)).getSize()
     scale = min(WIDTH / columns, tallest_mm * mm / rows)
     return Image(io.BytesIO(data), columns * scale, rows * scale, hAlign="LEFT")
+
+
+def qr_code(words: str, side_mm: float = 26) -> Flowable:
+    side = side_mm * mm
+    return Drawing(side, side, QrCodeWidget(words, barLevel="M", barWidth=side, barHeight=side))
+
+
+def beside(left: Sequence[Flowable], right: Flowable) -> Table:
+    style: list[tuple[Any, ...]] = [
+        ("VALIGN", (0, 0), (-1, -1), "TOP"),
+        ("LEFTPADDING", (0, 0), (-1, -1), 0),
+    ]
+    return Table([[list(left), right]], [WIDTH - 27 * mm, 27 * mm], style=style, hAlign="LEFT")
 
 
 def build(title: str, footer: str, story: list[Flowable]) -> bytes:

@@ -13,10 +13,14 @@ class PartEvidence:
 
 @dataclass(frozen=True)
 class Evidence:
-    """`parts` is keyed by group and name. `lacking` names what has not been measured."""
+    """`parts` is keyed by group and name. `lacking` names what has not been measured.
+
+    `standing` says what became of the certificate.
+    """
 
     parts: Mapping[tuple[str, str], PartEvidence] = field(default_factory=dict)
     weight: Sequence[str] = ()
     warnings: Sequence[str] = ()
     lacking: Sequence[str] = ()
     reference: str = "From a boat file"
+    standing: Sequence[str] = ()

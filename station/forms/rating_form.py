@@ -1,22 +1,24 @@
 """The measurement form and certificate."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from reportlab.platypus import Flowable, KeepTogether, PageBreak
 
-from rules import Rating
+from rules import Check, Rating, Status
 from rules.core.registry import parse_boat
 from station import working
 from station.figures import flattened
-from station.forms.document import build, gap, picture, table, text
+from station.forms.document import beside, build, gap, picture, qr_code, table, text
 from station.forms.evidence import Evidence, PartEvidence
+from station.groups import all_parts, part_title
 
 _STANDING = (
     "This is the filled form, for the official measurer and the certification authority to sign. "
     "It is not an IRSA-approved document, and only those make a valid certificate (A.10.1)."
 )
 _COLUMNS = 14
+_HEADLINE_CLAUSES = ("H.2", "H.3", "J.2.1", "G.1.3", "C.4.2")
 
 
 def rating_form(
@@ -25,23 +27,32 @@ def rating_form(
     boat = parse_boat(figures).model_dump(exclude_none=True)
     title = " ".join(filter(None, (boat["registration"], boat["name"])))
     story: list[Flowable] = [
-        text("Measurement form and certificate", "title"),
-        text(rating.title, "strong"),
-        text(_STANDING, "small"),
-        gap(),
+        _head(rating, evidence, boat["registration"]),
         _particulars(boat, rating),
         *_verdict(rating, evidence),
         *_weight(boat, evidence),
         _signatures(),
         PageBreak(),
         *(
-            _part(part, evidence.parts.get((group, part["name"]), PartEvidence()))
-            for group in ("sails", "spars")
-            for part in boat[group]
+            _part(group, part, evidence.parts.get((group, part["name"]), PartEvidence()))
+            for group, part in all_parts(boat)
         ),
         *_working(rating),
+        text("Checks", "heading"),
+        _checks(rating.checks),
     ]
     return build(f"Measurement form {title}", f"{title} · {evidence.reference}", story)
+
+
+def _head(rating: Rating, evidence: Evidence, registration: str) -> Flowable:
+    words = [text("Measurement form and certificate", "title"), text(rating.title, "strong")]
+    words += [*(text(line, "strong") for line in evidence.standing), text(_STANDING, "small")]
+    return beside(words, qr_code(registration)) if registration else KeepTogether([*words, gap()])
+
+
+def _checks(checks: Sequence[Check]) -> Flowable:
+    rows = [(c.clause, c.requirement, c.found, working.STATUS_WORDS[c.status]) for c in checks]
+    return table([("Clause", "Requirement", "Found", "Result"), *rows], (0.12, 0.5, 0.26, 0.12))
 
 
 def _particulars(boat: Mapping[str, Any], rating: Rating) -> Flowable:
@@ -82,12 +93,11 @@ def _verdict(rating: Rating, evidence: Evidence) -> list[Flowable]:
     if lacking:
         story.append(text(f"Not ready to sign. Still missing: {'; '.join(lacking)}.", "strong"))
     story += [text(note) for note in rating.notes]
-    rows = [
-        (c.clause, c.requirement, c.found, working.STATUS_WORDS[c.status]) for c in rating.checks
-    ]
     story += [
         gap(1),
-        table([("Clause", "Requirement", "Found", "Result"), *rows], (0.1, 0.5, 0.28, 0.12)),
+        _checks(
+            [c for c in rating.checks if c.status is Status.FAIL or c.clause in _HEADLINE_CLAUSES]
+        ),
     ]
     if warnings := [*evidence.warnings, *rating.warnings]:
         story += [text("Warnings", "heading"), *(text(f"• {warning}") for warning in warnings)]
@@ -109,11 +119,10 @@ def _signatures() -> Flowable:
     return KeepTogether([text("Signatures", "heading"), lines])
 
 
-def _part(part: Mapping[str, Any], evidence: PartEvidence) -> Flowable:
-    role = ", ".join(
-        filter(None, (part.get("kind"), part.get("extends") and f"extends {part['extends']}"))
-    )
-    story: list[Flowable] = [text(f"{part['name']}: {role or 'sail'}, in mm", "heading")]
+def _part(group: str, part: Mapping[str, Any], evidence: PartEvidence) -> Flowable:
+    role = part["kind"] + (" sail" if group.startswith("sails") else "")
+    role += "".join(f", {key} {part[key]}" for key in ("extends", "parent") if key in part)
+    story: list[Flowable] = [text(f"{part_title(group, part['name'])}: {role}, in mm", "heading")]
     figures = flattened(part)
     for row in ([f for f in figures if f.key != "h"], [f for f in figures if f.key == "h"]):
         for start in range(0, len(row), _COLUMNS):
@@ -124,6 +133,8 @@ def _part(part: Mapping[str, Any], evidence: PartEvidence) -> Flowable:
         story.append(
             text(f"Girths (K.3): {girths['g']}; E {girths['E']}; at the foot {girths['h']}.")
         )
+    if "luff_perpendicular_mm" in part:
+        story.append(text(f"Luff perpendicular: {part['luff_perpendicular_mm']}."))
     if evidence.overlay is not None:
         story += [picture(evidence.overlay()), gap(1)]
     return KeepTogether(story + [text(line, "small") for line in evidence.lines])

@@ -1,4 +1,4 @@
-"""Photos, kept byte for byte under the SHA-256 of their content."""
+"""Photos and issued certificates, kept byte for byte under the SHA-256 of their content."""
 
 import hashlib
 from pathlib import Path
@@ -34,4 +34,5 @@ class Archive:
 
 
 def archive_name(photo: bytes) -> str:
-    return hashlib.sha256(photo).hexdigest() + _SUFFIXES.get(photo_format(photo) or "", "")
+    suffix = ".pdf" if photo.startswith(b"%PDF") else _SUFFIXES.get(photo_format(photo) or "", "")
+    return hashlib.sha256(photo).hexdigest() + suffix

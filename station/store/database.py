@@ -5,7 +5,7 @@ import sqlite3
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from contextvars import ContextVar
-from datetime import datetime
+from datetime import date, datetime
 from pathlib import Path
 from typing import Any
 
@@ -58,6 +58,9 @@ class Database:
     def record(self, table: str, by: str, **columns: object) -> int:
         """As `add`, stamped with who did it and when."""
         return self.add(table, by=by, at=self.clock().isoformat(timespec="seconds"), **columns)
+
+    def today(self) -> date:
+        return self.clock().date()
 
     def setting(self, key: str) -> Any:
         row = self.first("SELECT value FROM settings WHERE key = ?", key)

@@ -33,6 +33,7 @@ CREATE INDEX checks_by_kind ON checks (kind, id);
 
 CREATE TABLE boats (
     id INTEGER PRIMARY KEY,
+    uid TEXT NOT NULL UNIQUE, -- the same on every station that holds this boat
     revision INTEGER NOT NULL,
     search TEXT NOT NULL -- registration, name and owner, case-folded
 );
@@ -52,7 +53,7 @@ CREATE TABLE measurements (
     id INTEGER PRIMARY KEY,
     boat_id INTEGER NOT NULL REFERENCES boats,
     kind TEXT NOT NULL, -- sail or spar
-    part JSON TEXT NOT NULL, -- its name and, for a spar, kind and extends
+    part JSON TEXT NOT NULL, -- its name, with any kind, extends, rig and parent
     photo TEXT NOT NULL, -- a name in the archive, like second_photo and overlay
     photo_name TEXT NOT NULL,
     second_photo TEXT,
@@ -64,6 +65,8 @@ CREATE TABLE measurements (
     marking JSON TEXT,
     refusal TEXT,
     parent_id INTEGER REFERENCES measurements,
+    event TEXT, -- its name, for a photo taken at an inspection
+    daily_check TEXT, -- what was wrong with it when the photo came in
     software TEXT NOT NULL,
     at TEXT NOT NULL,
     by TEXT NOT NULL
@@ -76,10 +79,68 @@ CREATE TABLE weighings (
     kg TEXT NOT NULL,
     source TEXT NOT NULL, -- scale, simulated or typed
     details JSON TEXT NOT NULL,
-    check_id INTEGER REFERENCES checks,
     at TEXT NOT NULL,
     by TEXT NOT NULL
 );
-""" + _append_only("calibrations", "checks", "boat_revisions", "measurements", "weighings")
+
+CREATE TABLE certificates (
+    id INTEGER PRIMARY KEY,
+    boat_id INTEGER NOT NULL REFERENCES boats,
+    serial INTEGER NOT NULL, -- from 1 for each hull
+    revision INTEGER NOT NULL,
+    registration TEXT NOT NULL, -- case-folded, without spaces
+    measured_on TEXT NOT NULL,
+    replaces INTEGER, -- a serial
+    at TEXT NOT NULL,
+    by TEXT NOT NULL,
+    UNIQUE (boat_id, serial),
+    FOREIGN KEY (boat_id, revision) REFERENCES boat_revisions
+);
+CREATE INDEX certificates_by_registration ON certificates (registration);
+
+CREATE TABLE certificate_steps (
+    id INTEGER PRIMARY KEY,
+    certificate_id INTEGER NOT NULL REFERENCES certificates,
+    state TEXT NOT NULL,
+    day TEXT NOT NULL,
+    note TEXT NOT NULL,
+    pdf TEXT, -- in the archive: the certificate as it was issued
+    at TEXT NOT NULL,
+    by TEXT NOT NULL
+);
+CREATE INDEX steps_by_certificate ON certificate_steps (certificate_id, id);
+
+CREATE TABLE events (
+    id INTEGER PRIMARY KEY,
+    name TEXT NOT NULL,
+    at TEXT NOT NULL,
+    by TEXT NOT NULL
+);
+
+CREATE TABLE entries (
+    id INTEGER PRIMARY KEY,
+    event_id INTEGER NOT NULL REFERENCES events,
+    certificate_id INTEGER NOT NULL REFERENCES certificates,
+    withdrawn INTEGER NOT NULL DEFAULT 0,
+    at TEXT NOT NULL,
+    by TEXT NOT NULL
+);
+CREATE INDEX entries_by_event ON entries (event_id);
+
+CREATE TABLE attempts (
+    id INTEGER PRIMARY KEY,
+    entry_id INTEGER NOT NULL REFERENCES entries,
+    item TEXT NOT NULL,
+    verdict TEXT NOT NULL, -- pass, fail or check-by-hand
+    found TEXT NOT NULL,
+    measurement_id INTEGER REFERENCES measurements,
+    weighing_id INTEGER REFERENCES weighings,
+    at TEXT NOT NULL,
+    by TEXT NOT NULL
+);
+CREATE INDEX attempts_by_entry ON attempts (entry_id, id);
+"""
+_HISTORY = ("calibrations", "checks", "boat_revisions", "measurements", "weighings")
+_FIRST += _append_only(*_HISTORY, "certificates", "certificate_steps", "attempts")
 
 MIGRATIONS = (_FIRST,)

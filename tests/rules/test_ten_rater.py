@@ -168,7 +168,7 @@ def test_keys_in_any_case_and_decimal_commas():
         ({"weight_kg": 5430}, "It looks like grams"),
         ({"rule": "iom"}, "rule 'iom' is not known"),
         ({"sails": []}, "a sail"),
-        ({"sails": [PLANK, PLANK]}, "2 sails are called 'main'"),
+        ({"sails": [PLANK, PLANK]}, "2 parts are called 'main'"),
         ({"sails": [PLANK | {"c": [490] * 10}]}, "missing or doubled width"),
         ({"sails": [PLANK | {"c": [0.49] * 11}]}, "not metres"),
         ({"sails": [PLANK | {"h": [0, -3]}]}, "sails[0] (main).h[1]: -3 is outside"),

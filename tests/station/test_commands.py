@@ -74,7 +74,8 @@ def test_users_text_stays_text_in_the_pdf(tenrater):
         "a.pdf",
     )
     assert all(
-        words in pdf_text("a.pdf") for words in (name, "<i>: sail", "A.10.1", "Official measurer")
+        words in pdf_text("a.pdf")
+        for words in (name, "<i>: soft sail", "A.10.1", "Official measurer")
     )
 
 

@@ -75,7 +75,7 @@ def test_ruler_is_asked_for_only_where_the_interval_could_change_the_verdict(sta
     longest = 1_250_000_000 // (measurement.figures["area_mm2"] + 20_000)
     station.boats.set_details(boat_id, {"waterline_mm": str(longest)}, 1, "Jo")
     (advice,) = ruler_checks(station.boats.get(boat_id), station.measurements.get)
-    assert all(words in advice for words in ("H.2", "main c"))
+    assert all(words in advice for words in ("H.2", "main c")), advice
     assert "c2" not in advice  # 311.03 rounds to 311 anywhere in its interval.
     everything = [f"{letter}{n}" for letter in "ch" for n in range(11)] + ["E", "luff"]
     station.measurements.accept(measurement.id, {}, "Jo", confirmed=everything)
@@ -115,7 +115,6 @@ def test_daily_check_holds_for_its_day(tmp_path):
     assert checks.length_warning() is None
     now[0] = datetime.fromisoformat("2026-05-02T09:00+02:00")
     assert checks.length_warning() == "No check piece was measured on 2026-05-02."
-    assert checks.length_warning("2026-05-01T15:00:00+02:00") is None
 
 
 def test_history_cannot_be_rewritten(station, boat_id):

@@ -127,7 +127,7 @@ def test_second_photo_shows_whether_the_sail_is_flat():
 
 def test_untouched_outline_gives_the_same_figures():
     found = measuring.sail(NOMINAL, scene(Sail(SailShape(battens=3, scallop=3))), {})
-    again = measuring.sail(NOMINAL, photo_of("nothing"), {"marking": found.marking().as_json()})
+    again = measuring.sail(NOMINAL, photo_of("nothing"), {"marking": found.geometry()})
     for key, value in found.figures["unrounded"].items():
         assert again.figures["unrounded"][key] == pytest.approx(value, abs=0.06)
 

@@ -96,7 +96,8 @@ def test_outline_is_marked_by_hand_when_nothing_was_found(page, station):
     page.goto(f"/measurements/{refused.id}")
     press(page, "Mark the outline by hand")
     on_screen = """([x, y]) => {
-        const point = new DOMPoint(x, y).matrixTransform(document.querySelector("[data-viewer]").getScreenCTM());
+        const matrix = document.querySelector("[data-viewer]").getScreenCTM();
+        const point = new DOMPoint(x, y).matrixTransform(matrix);
         return [point.x, point.y];
     }"""
     corners = {"tack": (200, 200), "peak": (2300, 250), "head": (2300, 200), "clew": (200, 610)}

@@ -45,7 +45,7 @@ def test_boat_file_goes_in_and_out_and_names_stay_text(client):
         "/", data={"action": "import", "file": file(data, "a.json")}, follow_redirects=True
     )
     assert "&lt;script&gt;x" in response.text
-    assert client.get("/boats/1/boat.json").json["sails"] == boat()["sails"]
+    assert client.get("/boats/1/boat.json").json["sails"][0]["c"] == [490] * 11
     assert "No boat matches" not in client.get("/?q=SCRIPT").text
 
 

@@ -52,3 +52,17 @@ async function preview(figure) {
   setTimeout(preview, 200, figure);
 }
 document.querySelectorAll("[data-preview]").forEach(preview);
+
+// Other tables are at work too, so a board fetches its rows again every few seconds.
+async function refresh(section, shown) {
+  try {
+    const response = await fetch(section.dataset.refresh);
+    const rows = response.ok ? await response.text() : shown;
+    if (rows !== shown) section.innerHTML = shown = rows;
+    section.classList.toggle("stale", !response.ok);
+  } catch {
+    section.classList.add("stale");
+  }
+  setTimeout(refresh, 3000, section, shown);
+}
+for (const section of document.querySelectorAll("[data-refresh]")) setTimeout(refresh, 3000, section, "");

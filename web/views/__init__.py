@@ -1,3 +1,5 @@
-from web.views import assets, boats, calibration, parts, scale
+from web.views import assets, boats, calibration, certificates, events, parts, review, scale
 
-BLUEPRINTS = (assets.bp, boats.bp, calibration.bp, parts.bp, scale.bp)
+BLUEPRINTS = [
+    view.bp for view in (assets, boats, calibration, certificates, events, parts, review, scale)
+]

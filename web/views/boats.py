@@ -4,6 +4,7 @@ from flask import Blueprint, request
 
 from station.boats import PAGE_SIZE, TEN_RATER
 from station.evidence import evidence_for
+from station.exchange.transfer import import_boat
 from station.files import json_bytes, parse_document
 from station.forms.rating_form import rating_form
 from station.progress import remaining
@@ -14,6 +15,7 @@ from web.requests import (
     go,
     measurer,
     page,
+    page_number,
     posted,
     refusal_shown,
     station,
@@ -21,7 +23,7 @@ from web.requests import (
 )
 
 bp = Blueprint("boats", __name__)
-_DETAILS = ("registration", "name", "owner", "waterline_mm", "draught_mm")
+_DETAILS = ("registration", "name", "owner", "waterline_mm", "draught_mm", "first_certified")
 
 
 @bp.route("/", methods=["GET", "POST"])
@@ -31,13 +33,16 @@ def home() -> Page:
         with refusal_shown():
             if field("action") == "import":
                 name, data = next(uploaded("file"))
-                boat = boats.add(parse_document(data, name), measurer(), f"Read from {name}")
+                if data.startswith(b"PK"):
+                    boat = import_boat(station(), data)
+                else:
+                    boat = boats.add(parse_document(data, name), measurer(), f"Read from {name}")
             else:
                 boat = boats.add(
                     {"rule": TEN_RATER} | {key: field(key) for key in _DETAILS[:3]}, measurer()
                 )
             return go(".sheet", boat_id=boat.id)
-    words, number = request.args.get("q", ""), min(max(request.args.get("page", 0, int), 0), 10**6)
+    words, number = request.args.get("q", ""), page_number()
     found = boats.find(words, number)
     return page(
         "home.html",
@@ -58,7 +63,7 @@ def sheet(boat_id: int) -> Page:
     here = station()
     if posted():
         with refusal_shown():
-            if field("remove") and field("group") in ("sails", "spars"):
+            if field("remove") and field("group").partition(":")[0] in ("sails", "spars"):
                 here.boats.remove_part(boat_id, field("group"), field("remove"), measurer())
             else:
                 typed = {key: field(key) for key in _DETAILS if key in request.form}
@@ -73,6 +78,7 @@ def sheet(boat_id: int) -> Page:
         tasks=remaining(boat),
         evidence=evidence_for(here, boat),
         photos=here.measurements.of_boat(boat_id),
+        certificates=here.certificates.of_boat(boat_id),
         history=here.boats.history(boat_id),
     )
 

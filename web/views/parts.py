@@ -5,7 +5,8 @@ import json
 from flask import Blueprint, request
 
 from station.errors import StationError
-from station.typed import optional_float
+from station.groups import group_of
+from station.review import differences
 from station.typed_parts import identity_from, part_from, texts_of
 from web.requests import (
     Page,
@@ -15,6 +16,7 @@ from web.requests import (
     go,
     measurer,
     page,
+    photo_options,
     posted,
     refusal_shown,
     station,
@@ -29,14 +31,19 @@ def photograph(boat_id: int, what: str) -> Page:
     if posted():
         with refusal_shown():
             part, photo = identity_from(what, request.form), chosen_photo()
-            taken = here.measurements.take(boat_id, what, part, photo, _options(what), measurer())
+            taken = here.measurements.take(
+                boat_id, what, part, photo, photo_options(what), measurer()
+            )
             return go(".review", number=taken.id)
     return page("photograph.html", boat=here.boats.get(boat_id), kind=what, part=request.args)
 
 
 @bp.route("/boats/<int:boat_id>/<any(sail, spar):what>/figures", methods=["GET", "POST"])
 def type_in(boat_id: int, what: str) -> Page:
-    boats, group = station().boats, what + "s"
+    boats, group = (
+        station().boats,
+        group_of(what, {"rig": request.form.get("rig", request.args.get("rig", "")).strip()[:40]}),
+    )
     if posted():
         with refusal_shown():
             boats.type_part(boat_id, group, part_from(what, request.form), measurer())
@@ -44,7 +51,10 @@ def type_in(boat_id: int, what: str) -> Page:
     boat = boats.get(boat_id)
     stored = boat.part(group, request.args.get("name", ""))
     return page(
-        "type_in.html", boat=boat, kind=what, part=texts_of(stored) if stored else request.args
+        "type_in.html",
+        boat=boat,
+        kind=what,
+        part=dict(request.args) | texts_of(stored) if stored else request.args,
     )
 
 
@@ -64,7 +74,7 @@ def review(number: int) -> Page:
             if field("action") == "lift":
                 again = measurements.again(number, measurer(), second_photo=chosen_photo()[1])
             else:
-                options = _options(measurement.kind) | (
+                options = photo_options(measurement.kind) | (
                     {"marking": None} if measurement.kind == "sail" else {}
                 )
                 again = measurements.again(
@@ -72,7 +82,21 @@ def review(number: int) -> Page:
                 )
             return go(".review", number=again.id)
     boat = station().boats.get(measurement.boat_id)
-    return page("review.html", boat=boat, measurement=measurement, by_taper=by_taper)
+    others = [
+        m
+        for m in measurements.of_boat(boat.id)
+        if m.kind == measurement.kind and m.figures and m.id != number
+    ]
+    parent = next((other for other in others if other.id == measurement.parent_id), None)
+    changes = differences(parent, measurement) if parent and measurement.figures else []
+    return page(
+        "review.html",
+        boat=boat,
+        measurement=measurement,
+        by_taper=by_taper,
+        others=others,
+        changes=changes,
+    )
 
 
 @bp.route("/measurements/<int:number>/outline", methods=["GET", "POST"])
@@ -103,17 +127,3 @@ def overlay(number: int) -> Page:
 @bp.get("/measurements/<int:number>/backdrop.jpg")
 def backdrop(number: int) -> Page:
     return download(station().measurements.backdrop(number).jpeg, "backdrop.jpg", attach=False)
-
-
-def _options(kind: str) -> dict[str, object]:
-    if kind == "sail":
-        return {
-            "luff": "curved" if field("luff") == "curved" else "straighter",
-            "groove_mm": optional_float(field("groove_mm"), "Bolt rope", 0, 15),
-        }
-    return {
-        "heel": "thinner" if field("heel") == "thinner" else "thicker",
-        "deck_mm": optional_float(field("deck_mm"), "Deck level", 0, 4000),
-        "height_mm": optional_float(field("height_mm"), "Height off the mat", 0, 100),
-        "camera_height_mm": optional_float(field("camera_height_mm"), "Camera height", 200, 10_000),
-    }

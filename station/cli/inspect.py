@@ -1,0 +1,142 @@
+"""`inspect`, and the boat package's `export`, `import` and `verify`."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import click
+
+from station.cli.common import PATH, Number, columns, data_option, json_option, keep_inputs, report
+from station.cli.measure import photo_options, setup_from, write_overlay
+from station.errors import StationError
+from station.files import read_bytes, read_document, write_file
+
+_LARGEST_PACKAGE = 4_000_000_000
+
+
+@click.command("inspect")
+@click.argument("boat", type=PATH, metavar="BOAT.toml")
+@photo_options
+@click.option(
+    "--sail", "name", required=True, metavar="NAME", help="The certified sail to hold it against."
+)
+@click.option(
+    "--luff", type=click.Choice(["straighter", "curved"]), help="Which long edge is the luff."
+)
+@click.option(
+    "--groove", "groove_mm", type=Number("mm", 0, 15), help="Bolt rope to leave out (G.1.4 g)."
+)
+def inspect_sail(
+    boat: Path,
+    name: str,
+    photo: Path,
+    mat: Path | None,
+    lens: Path | None,
+    overlay: Path | None,
+    as_json: bool,
+    **options: Any,
+) -> None:
+    """Hold the sail in PHOTO against a certified one (C.8.1 b)."""
+    from station import measuring
+    from station.boats import checked_figures
+    from station.inspections import limits_of
+
+    keep_inputs(overlay, boat, photo, mat, lens)
+    sails = {
+        sail["name"].casefold(): sail
+        for sail in checked_figures(read_document(boat)).get("sails", [])
+    }
+    if name.strip().casefold() not in sails:
+        raise StationError(
+            f"{boat} has no sail {name!r}. Its sails are: {', '.join(sails) or 'none'}."
+        )
+    options["certified"] = limits_of(sails[name.strip().casefold()])
+    found = measuring.sail(setup_from(mat, lens), read_bytes(photo), options)
+    write_overlay(found, overlay)
+    result = found.figures.pop("inspection")
+    result |= {"warnings": found.figures["warnings"], "sail": found.figures}
+    report(as_json, result, lambda: _inspection_lines(result))
+    click.get_current_context().exit(1 if result["verdict"] == "fail" else 0)
+
+
+def _inspection_lines(result: dict[str, Any]) -> Iterator[str]:
+    rows = [
+        (
+            line["symbol"],
+            line["limit_mm"],
+            f"{line['found_mm']:.1f} ± {line['uncertainty_mm']:.1f}",
+            f"{result['excess_mm'][line['symbol']]:+.1f}",
+            line["verdict"],
+        )
+        for line in result["lines"]
+    ]
+    yield from columns([("", "certified", "found", "excess", ""), *rows], "<>>><")
+    yield f"{result['verdict']}, with the sail moved {result['shift_mm']:+.1f} mm up the grid."
+
+
+@click.command("export")
+@click.argument("boat", metavar="NUMBER-OR-NAME")
+@click.option("-o", "output", type=PATH, required=True, metavar="OUT.zip")
+@data_option
+@json_option
+def export_package(boat: str, output: Path, data: Path | None, as_json: bool) -> None:
+    """Write a boat, its photos and its history as one file."""
+    from station.boats import folded
+    from station.exchange.package import unpacked
+    from station.exchange.transfer import export_boat
+    from station.station import Station, default_folder
+
+    station = Station(data or default_folder())
+    found = station.boats.find(boat)
+    found = [
+        each for each in found if folded(each.figures["registration"]) == folded(boat)
+    ] or found
+    if len(found) != 1:
+        raise StationError(
+            f"{len(found)} boats match {boat!r}. Give one boat's registration or name."
+        )
+    write_file(output, package := export_boat(station, found[0].id))
+    result = {"boat": found[0].title, "fingerprint": unpacked(package).fingerprint}
+    report(as_json, result, lambda: [f"Wrote {output}. Fingerprint: {result['fingerprint']}"])
+
+
+@click.command("import")
+@click.argument("file", type=PATH)
+@data_option
+@json_option
+def import_package(file: Path, data: Path | None, as_json: bool) -> None:
+    """Take in a boat that another station exported."""
+    from station.exchange.transfer import import_boat
+    from station.station import Station, default_folder
+
+    package = read_bytes(file, _LARGEST_PACKAGE)
+    boat = import_boat(Station(data or default_folder()), package)
+    report(
+        as_json,
+        {"boat": boat.title, "record": boat.id},
+        lambda: [f"Imported {boat.title} as record {boat.id}."],
+    )
+
+
+@click.command()
+@click.argument("file", type=PATH)
+@json_option
+def verify(file: Path, as_json: bool) -> None:
+    """Check an exported boat: its hashes, and every width and rating worked again.
+
+    The exit status is 1 where something was altered.
+    """
+    from station.exchange.package import unpacked
+    from station.exchange.verification import problems
+
+    package = unpacked(read_bytes(file, _LARGEST_PACKAGE))
+    found, records = problems(package, remeasure=True), package.records
+    photos = sum(bool(measurement["figures"]) for measurement in records["measurements"])
+    result = {"verified": not found, "problems": found, "fingerprint": package.fingerprint}
+    result |= {"measurements": photos, "rating": records["ratings"][-1]}
+    sound = f"Verified: {photos} measurements made again, rating {records['ratings'][-1] or 'none yet'}."
+    report(as_json, result, lambda: [*(found or [sound]), f"Fingerprint: {package.fingerprint}"])
+    click.get_current_context().exit(1 if found else 0)
+
+
+COMMANDS = (inspect_sail, export_package, import_package, verify)

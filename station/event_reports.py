@@ -1,0 +1,133 @@
+"""An event's inspection for the technical committee: a PDF with the evidence, and a CSV."""
+
+import csv
+import io
+from collections.abc import Iterable, Iterator, Sequence
+
+from reportlab.platypus import Flowable, KeepTogether
+
+from station.events import Entry, Item
+from station.evidence import print_status, stamp, weighing_lines
+from station.forms.document import build, picture, table, text
+from station.station import Station
+from station.store.database import Row
+
+WORDS = {
+    "pass": "pass",
+    "fail": "FAIL",
+    "check-by-hand": "check by hand",
+    "not-checked": "not checked",
+}
+
+
+def report_pdf(station: Station, event_id: int, entry_id: int | None = None) -> bytes:
+    """For the whole event, overlays are shown for every item that did not pass at once."""
+    event = station.events.get(event_id)
+    entries = [
+        e for e in station.events.entries(event_id, withdrawn=True) if entry_id in (None, e.id)
+    ]
+    rows = [
+        (e.certificate.title, _state(e), "" if e.verdict == "pass" else ", ".join(e.remaining))
+        for e in entries
+    ]
+    story: list[Flowable] = [
+        text("Equipment inspection report", "title"),
+        text(event["name"], "strong"),
+        text(
+            "For the technical committee. Each attempt is listed; an item's last one counts.",
+            "small",
+        ),
+        table([("Boat", "State", "Not yet passed"), *rows], (0.3, 0.2, 0.5)),
+    ]
+    for entry in entries:
+        story += _entry(station, entry, all_overlays=entry_id is not None)
+    return build(f"Inspection {event['name']}", event["name"], story)
+
+
+def report_csv(station: Station, event_id: int) -> bytes:
+    head = ("Registration", "Boat", "Owner", "Certificate", "State", "Item", "Clause")
+    rows: list[Sequence[object]] = [(*head, "Attempt", "Verdict", "Found", "When", "By")]
+    for entry in station.events.entries(event_id, withdrawn=True):
+        figures = entry.certificate.boat.figures
+        boat = (
+            *(figures[key] for key in ("registration", "name", "owner")),
+            entry.certificate.serial,
+            _state(entry),
+        )
+        for item in entry.items:
+            tries: list[Sequence[object]] = [
+                (n, a["verdict"], a["found"], a["at"], a["by"])
+                for n, a in enumerate(item.attempts, 1)
+            ]
+            rows += [
+                (*boat, item.title, item.clause, *each)
+                for each in tries or [("", "not-checked", "", "", "")]
+            ]
+    return csv_bytes(rows)
+
+
+def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
+    """With a byte-order mark for Excel. Text that a spreadsheet would run is marked as text."""
+
+    def cell(value: object) -> object:
+        runs = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
+        return f"'{value}" if runs else value
+
+    file = io.StringIO()
+    csv.writer(file).writerows([cell(value) for value in row] for row in rows)
+    return file.getvalue().encode("utf-8-sig")
+
+
+def _state(entry: Entry) -> str:
+    return (
+        "taken off the list"
+        if entry.withdrawn
+        else WORDS[entry.verdict].replace("not checked", "unfinished")
+    )
+
+
+def _entry(station: Station, entry: Entry, *, all_overlays: bool) -> Iterator[Flowable]:
+    yield text(
+        f"{entry.certificate.title} {entry.certificate.boat.figures['name']}: {_state(entry)}",
+        "heading",
+    )
+    if entry.trouble:
+        yield text(entry.trouble, "strong")
+    rows: list[Sequence[object]] = [("Item", "Clause", "Result", "Found", "When")]
+    for item in entry.items:
+        tries: list[Sequence[object]] = [
+            (
+                WORDS[a["verdict"]],
+                [text(a["found"], "cell"), *_sources(station, a)],
+                stamp(a["at"], a["by"]),
+            )
+            for a in item.attempts
+        ]
+        rows += [
+            (item.title, item.clause, *each) for each in tries or [(WORDS["not-checked"], "", "")]
+        ]
+    yield table(rows, (0.2, 0.08, 0.11, 0.46, 0.15))
+    for item in entry.items:
+        if all_overlays or any(attempt["verdict"] != "pass" for attempt in item.attempts):
+            yield from _overlays(station, item)
+
+
+def _sources(station: Station, attempt: Row) -> list[Flowable]:
+    lines = []
+    if attempt["weighing_id"]:
+        evidence, warnings = weighing_lines(station.weighings.get(attempt["weighing_id"]))
+        lines = evidence + warnings
+    elif attempt["measurement_id"]:
+        taken = station.measurements.get(attempt["measurement_id"])
+        assert taken.figures is not None
+        status = print_status(taken.figures["calibration"]["verified"])
+        lines = [
+            f"Measurement {taken.id}, photo {taken.photo[:16]}…, {status}. {taken.daily_check or ''}"
+        ]
+    return [text(line, "small") for line in lines]
+
+
+def _overlays(station: Station, item: Item) -> Iterator[Flowable]:
+    for number in dict.fromkeys(a["measurement_id"] for a in item.attempts if a["measurement_id"]):
+        caption = text(f"{item.title}, measurement {number}", "small")
+        yield KeepTogether([caption, picture(station.measurements.overlay(number), 55)])

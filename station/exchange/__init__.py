@@ -1,0 +1,1 @@
+"""One boat as one file: written, read back, checked, and taken into another station."""

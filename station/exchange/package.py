@@ -1,0 +1,199 @@
+"""The boat package: a ZIP of `records.json`, `files/` and a `SHA256SUMS` that covers them all."""
+
+import hashlib
+import io
+import json
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from station.errors import StationError
+from station.files import MAX_PHOTO_BYTES
+from station.store.archive import archive_name
+
+FORMAT, VERSION = "tenrater-boat", 1
+RECORDS, SUMS = "records.json", "SHA256SUMS"
+MAX_MEMBERS, MAX_RECORDS_BYTES, MAX_UNPACKED_BYTES = 5000, 100_000_000, 4_000_000_000
+_FILE = r"[0-9a-f]{64}\.(jpg|heic|png|tif|pdf)"
+_FileName = Field(pattern=f"^{_FILE}$")
+Json = dict[str, Any]
+
+
+class _Stamped(BaseModel):
+    model_config = ConfigDict(extra="forbid", strict=True)
+    at: str
+    by: str
+
+
+class _Revision(_Stamped):
+    revision: int
+    figures: Json
+    sources: Json
+    change: str
+
+
+class _Calibration(_Stamped):
+    id: int
+    kind: Literal["mat", "lens"]
+    document: Json
+
+
+class _Measurement(_Stamped):
+    id: int
+    kind: Literal["sail", "spar"]
+    part: Json
+    photo: str = _FileName
+    photo_name: str
+    second_photo: str | None = _FileName
+    overlay: str | None = _FileName
+    mat_id: int | None
+    lens_id: int | None
+    options: Json
+    figures: Json | None
+    marking: Json | None
+    refusal: str | None
+    parent_id: int | None
+    event: str | None
+    daily_check: str | None
+    software: str
+
+
+class _Weighing(_Stamped):
+    id: int
+    kg: str = Field(pattern=r"^\d{1,4}\.\d\d$")
+    source: Literal["scale", "simulated", "typed"]
+    details: Json
+
+
+class _Step(_Stamped):
+    state: Literal[
+        "completed", "renewal", "issued", "paper", "replaced", "withdrawn", "owner-changed"
+    ]
+    day: str
+    note: str
+    pdf: str | None = _FileName
+
+
+class _Certificate(_Stamped):
+    serial: int
+    revision: int
+    registration: str
+    measured_on: str = Field(pattern=r"^\d{4}-\d\d-\d\d$")
+    replaces: int | None
+    steps: list[_Step] = Field(min_length=1)
+
+
+class _Records(BaseModel):
+    """`ratings` is what each revision rated when it was exported, or "" for no rating."""
+
+    model_config = ConfigDict(extra="forbid", strict=True)
+    format: str
+    version: int
+    software: str
+    uid: str = Field(pattern=r"^[0-9a-f]{32}$")
+    revisions: list[_Revision] = Field(min_length=1)
+    ratings: list[str]
+    calibrations: list[_Calibration]
+    measurements: list[_Measurement]
+    weighings: list[_Weighing]
+    certificates: list[_Certificate]
+
+
+@dataclass(frozen=True)
+class Package:
+    """`fingerprint` is the SHA-256 of the records, which name every other file by its own."""
+
+    records: Json
+    fingerprint: str
+    _zip: zipfile.ZipFile
+
+    def file(self, name: str) -> bytes:
+        return _member(self._zip, f"files/{name}", MAX_PHOTO_BYTES)
+
+    def altered(self) -> Iterator[str]:
+        sums = _member(self._zip, SUMS, MAX_RECORDS_BYTES).decode("ascii", "replace").splitlines()
+        if f"{self.fingerprint}  {RECORDS}" not in sums:
+            yield f"{RECORDS} does not match its hash."
+        present = set(self._zip.namelist())
+        for name in files_named(self.records):
+            if f"files/{name}" not in present:
+                yield f"The file {name} is missing."
+            elif archive_name(self.file(name)) != name:
+                yield f"The file {name} does not match its hash."
+
+
+def files_named(records: Mapping[str, Any]) -> list[str]:
+    names = [
+        m[key] for m in records["measurements"] for key in ("photo", "second_photo", "overlay")
+    ]
+    names += [
+        step["pdf"] for certificate in records["certificates"] for step in certificate["steps"]
+    ]
+    names += [calibration["document"].get("chart") for calibration in records["calibrations"]]
+    return sorted({name for name in names if isinstance(name, str) and re.fullmatch(_FILE, name)})
+
+
+def packed(records: Json, files: Mapping[str, bytes]) -> bytes:
+    members = {RECORDS: json.dumps(records, indent=1).encode()} | {
+        f"files/{n}": d for n, d in files.items()
+    }
+    sums = "".join(
+        f"{hashlib.sha256(data).hexdigest()}  {name}\n" for name, data in members.items()
+    )
+    with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
+        for name, data in {SUMS: sums.encode(), **members}.items():
+            archive.writestr(
+                name, data, zipfile.ZIP_DEFLATED if name == RECORDS else zipfile.ZIP_STORED
+            )
+    return file.getvalue()
+
+
+def unpacked(data: bytes) -> Package:
+    """Nothing is written to disk, so a member's name can lead nowhere."""
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+    except (zipfile.BadZipFile, ValueError, OSError, NotImplementedError):
+        raise not_a_package("it is not a whole ZIP file") from None
+    members = archive.infolist()
+    if len(members) > MAX_MEMBERS or sum(each.file_size for each in members) > MAX_UNPACKED_BYTES:
+        raise not_a_package(f"it has over {MAX_MEMBERS} files or 4 GB in it")
+    text = _member(archive, RECORDS, MAX_RECORDS_BYTES)
+    try:
+        records = json.loads(text, parse_constant=int)  # NaN and Infinity are refused by int().
+        if not isinstance(records, dict) or records.get("format") != FORMAT:
+            raise not_a_package("its records are of another kind")
+        if isinstance(records.get("version"), int) and records["version"] > VERSION:
+            raise StationError("This boat was exported by a newer tenrater. Upgrade to open it.")
+        _Records.model_validate(records)
+    except ValidationError as error:
+        raise not_a_package(f"{'.'.join(map(str, error.errors()[0]['loc']))} is wrong") from None
+    except StationError:
+        raise
+    except (ValueError, RecursionError):
+        raise not_a_package("its records cannot be read") from None
+    return Package(records, hashlib.sha256(text).hexdigest(), archive)
+
+
+def not_a_package(cause: str) -> StationError:
+    return StationError(
+        f"This is not a whole tenrater boat package: {cause}. Export the boat again."
+    )
+
+
+def _member(archive: zipfile.ZipFile, name: str, limit: int) -> bytes:
+    try:
+        if archive.getinfo(name).file_size > limit:
+            raise not_a_package(f"{name} is too large")
+        with archive.open(name) as member:
+            return member.read(limit)
+    except StationError:
+        raise
+    except KeyError:
+        raise not_a_package(f"it has no {name}") from None
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
+        raise not_a_package(f"{name} is damaged") from None

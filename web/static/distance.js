@@ -1,0 +1,23 @@
+// Measures between two points that are dragged over the photo.
+
+import { Viewer } from "./viewer.js";
+
+const box = document.querySelector("[data-viewer]").viewBox.baseVal;
+const ends = [0.4, 0.6].map((share) => [box.x + share * box.width, box.y + box.height / 2]);
+const viewer = new Viewer(() => ends);
+
+function show() {
+  const [[ax, ay], [bx, by]] = ends;
+  document.querySelector("[data-distance]").textContent = Math.hypot(bx - ax, by - ay).toFixed(1);
+}
+
+ends.forEach((end, index) => {
+  const move = ([dx, dy]) => {
+    end[0] += dx;
+    end[1] += dy;
+    show();
+  };
+  viewer.addHandle("AB"[index], () => end, move, true);
+});
+viewer.draw();
+show();

@@ -1,0 +1,142 @@
+"""Inspection at an event: the board, and one boat at the table."""
+
+from flask import Blueprint, g, request
+
+from station import event_reports
+from station.certificates import typed_day
+from station.qr import read_qr
+from station.typed_parts import paper_certificate
+from web.requests import (
+    Page,
+    chosen_photo,
+    download,
+    field,
+    go,
+    measurer,
+    page,
+    photo_options,
+    posted,
+    refusal_shown,
+    station,
+)
+
+bp = Blueprint("events", __name__)
+_PAPER_SAILS, _PAPER_SPARS = 3, 4
+
+
+@bp.route("/events", methods=["GET", "POST"])
+def index() -> Page:
+    if posted():
+        with refusal_shown():
+            return go(".board", event_id=station().events.add(field("name"), measurer()))
+    return page("events/index.html", events=station().events.all())
+
+
+@bp.route("/events/<int:event_id>", methods=["GET", "POST"])
+def board(event_id: int) -> Page:
+    events, words, offered = station().events, "", []
+    event = events.get(event_id)
+    if posted():
+        with refusal_shown():
+            if certificate := request.form.get("enter", type=int):
+                return go(".entry", entry_id=events.enter(event_id, certificate, measurer()))
+            if field("action") == "list":
+                numbers = [line.strip() for line in field("numbers").splitlines() if line.strip()]
+                if not (left := events.enter_numbers(event_id, numbers[:1000], measurer())):
+                    return go(".board", event_id=event_id)
+                g.refusal = f"Not entered, for want of one valid certificate: {', '.join(left)}."
+            else:
+                words = read_qr(chosen_photo()[1]) if field("action") == "qr" else field("number")
+                if len(found := events.find(event_id, words)) == 1:
+                    return go(".entry", entry_id=found[0].id)
+                offered = station().certificates.valid_for(words)
+    return page(
+        "events/board.html",
+        event=event,
+        entries=events.entries(event_id),
+        words=words,
+        offered=offered,
+    )
+
+
+@bp.get("/events/<int:event_id>/rows")
+def rows(event_id: int) -> Page:
+    return page("events/rows.html", entries=station().events.entries(event_id))
+
+
+@bp.route("/events/<int:event_id>/paper", methods=["GET", "POST"])
+def paper(event_id: int) -> Page:
+    here = station()
+    event = here.events.get(event_id)
+    if posted():
+        with refusal_shown(), here.database.transaction():
+            figures = paper_certificate(request.form, _PAPER_SAILS, _PAPER_SPARS)
+            made = here.certificates.from_paper(
+                figures, typed_day(field("dated"), "Date"), measurer()
+            )
+            return go(".entry", entry_id=here.events.enter(event_id, made.id, measurer()))
+    return page("events/paper.html", event=event)
+
+
+@bp.route("/entries/<int:entry_id>", methods=["GET", "POST"])
+def entry(entry_id: int) -> Page:
+    inspections, action = station().inspections, field("action")
+    if posted():
+        with refusal_shown():
+            if action == "photo":
+                key = field("item") or inspections.extra_key(
+                    entry_id, field("parent"), field("name")
+                )
+                options = photo_options("spar" if key.startswith("spars") else "sail")
+                return go(
+                    ".attempt",
+                    number=inspections.photograph(
+                        entry_id, key, chosen_photo(), options, measurer()
+                    ),
+                )
+            if action in ("take", "type"):
+                inspections.weigh(
+                    entry_id, field("weight_kg") if action == "type" else None, measurer()
+                )
+            elif action in ("zero", "tare"):
+                station().weighings.watcher.level("zero" if action == "zero" else "tare")
+            elif action == "afloat":
+                inspections.afloat(entry_id, request.form, measurer())
+            elif action in ("pass", "fail"):
+                inspections.by_hand(
+                    entry_id, field("item"), action == "pass", field("note"), measurer()
+                )
+            elif action == "off":
+                station().events.take_off(entry_id)
+            return go(".entry", entry_id=entry_id)
+    return page("events/entry.html", entry=station().events.entry(entry_id))
+
+
+@bp.route("/attempts/<int:number>", methods=["GET", "POST"])
+def attempt(number: int) -> Page:
+    here = station()
+    if posted():
+        with refusal_shown():
+            return go(
+                ".attempt", number=here.inspections.by_ruler(number, request.form, measurer())
+            )
+    tried = here.inspections.attempt(number)
+    shown = here.events.entry(tried["entry_id"])
+    measurement = tried["measurement_id"] and here.measurements.get(tried["measurement_id"])
+    return page(
+        "events/attempt.html",
+        attempt=tried,
+        entry=shown,
+        item=shown.item(tried["item"]),
+        measurement=measurement,
+    )
+
+
+@bp.get("/events/<int:event_id>/report.<any(pdf, csv):kind>")
+def report(event_id: int, kind: str) -> Page:
+    name = f"inspection {station().events.get(event_id)['name']}.{kind}"
+    if kind == "csv":
+        return download(event_reports.report_csv(station(), event_id), name)
+    return download(
+        event_reports.report_pdf(station(), event_id, request.args.get("entry", type=int)), name
+    )
