@@ -111,6 +111,12 @@ def on_the_edge(u: Floats, v: Floats, noise: Floats) -> Flags:
     for run in doubtful + doubtful[::-1] + doubtful:
         if not trusted[run[0]] and _lines_up(u, v - trend, trusted, run, tolerance[run].mean()):
             trusted[run] = True
+    # Whatever is not the edge sticks out, so a run just inside a gap's span is the edge after all.
+    left = [run for run in doubtful if not trusted[run[0]] and len(run) * pitch > _SHORT_RUN_MM]
+    if left and trusted.any():
+        beyond = v - _with_gaps_filled(u, v, trusted)
+        for run in left:
+            trusted[run] = -3 < beyond[run].min() and np.median(beyond[run]) < 0
     return trusted
 
 

@@ -62,7 +62,9 @@ def _side(
     """Two points of the line through a side's middle part, and its standard error."""
     frame, length = Frame.between(start, end, middle), float(lengths(end - start))
     u = np.linspace(0.2, 0.8, int(np.clip(length / plane.mm_per_px / 2, 16, 400))) * length
-    points = locate_edge(plane, frame.to_mat(u, 0.0), frame.out, 1.5 * silhouette.reach_mm)
+    points = locate_edge(
+        plane, frame.to_mat(u, 0.0), frame.out, silhouette.reach_mm(frame.to_mat(u, 0.0), 5)
+    )
     found = np.isfinite(points.offset_mm)
     if found.mean() < 0.6:
         raise _no_piece()

@@ -43,7 +43,7 @@ def on_its_mast(plane: Plane, silhouette: Silhouette, body: Floats, side: Floats
     # Seen from the cloth, the mast is the object and the cloth is the field.
     from_cloth = replace(frame, out=-frame.out)
     try:
-        aft = trace_edge(plane, from_cloth, rough, silhouette.reach_mm + 5)
+        aft = trace_edge(plane, from_cloth, rough, 7 * silhouette.view.pitch_mm)
     except VisionError:
         raise VisionError(
             "The sail is on its mast, and the mast's aft edge cannot be told from the cloth. Take "

@@ -16,7 +16,7 @@ from vision.errors import VisionError
 from vision.silhouette import Silhouette
 
 _NARROW_PX = 11
-_VAGUEST_MM = 1.5
+_VAGUEST_MM = 1.35
 _SQUARE_CORNER_MM = 10
 _erf = np.vectorize(math.erf)
 
@@ -69,7 +69,12 @@ def find_head(
     ):
         top, sigma = _blunt_top(plane, silhouette, wedge, leech, body_u, body_v)
     else:
-        top, sigma = _fine_top(plane, wedge, tip_u)
+        onward = frame.to_mat(tip_u + np.arange(80.0), wedge.luff(tip_u))
+        room_mm = sum(
+            silhouette.clearance_mm(onward[: step + 1]) > 1 for step in range(len(onward))
+        )
+        noise_mm = sum(float(np.median(e.noise_mm[e.seen][-60:])) for e in (luff, leech))
+        top, sigma = _fine_top(plane, wedge, tip_u, room_mm, noise_mm)
     if sigma > _VAGUEST_MM:
         raise VisionError(
             "The tip of the head cannot be made out. Photograph it in even light without shadows, "
@@ -100,7 +105,8 @@ def _blunt_top(
     v = np.linspace(aft + margin, forward - margin, int(np.clip((forward - aft) * 1.5, 9, 150)))
     above = np.abs(body_v - v[:, None]) < 2 * silhouette.view.pitch_mm
     guide = np.where(above, body_u, aft_u - 20).max(axis=1)
-    along, reach_mm = frame.to_mat(guide, v), 1.5 * silhouette.reach_mm
+    along = frame.to_mat(guide, v)
+    reach_mm = silhouette.reach_mm(along, 5)
     points = locate_edge(plane, along, frame.along, reach_mm)
     if (
         np.median(points.brightness_share) < 0.6
@@ -116,6 +122,11 @@ def _blunt_top(
     agrees = np.abs(u[found] - curve(v[found])) < tolerance_mm
     if agrees.mean() < 0.4:
         raise unclear_edge()
+    if (
+        curve(v).max()
+        > frame.from_mat(silhouette.contour_mm)[0].max() + 3 * silhouette.view.pitch_mm
+    ):
+        raise unclear_edge()
     aft_corner_u = float(curve(aft))
     square = aft_corner_u - aft_u < _SQUARE_CORNER_MM
     last = float(wedge.leech(aft_corner_u)) if square else v[found][agrees][0] - margin
@@ -125,14 +136,17 @@ def _blunt_top(
     return frame.to_mat(curve(across), across), sigma
 
 
-def _fine_top(plane: Plane, wedge: _Wedge, tip_u: float) -> tuple[Floats, float]:
+def _fine_top(
+    plane: Plane, wedge: _Wedge, tip_u: float, room_mm: float, noise_mm: float
+) -> tuple[Floats, float]:
     """Blur spreads a tip's light but keeps its sum, so the sum across each row is its width.
 
-    Those widths are fitted with the wedge, cut off at the height that is sought.
+    Those widths are fitted with the wedge, cut off at the height that is sought. `room_mm`
+    is the field left beyond the tip, and `noise_mm` the scatter of the wedge's width.
     """
     pixel = plane.mm_per_px
     blur_mm = plane.blur_px * pixel
-    u = np.arange(tip_u - 25 * pixel, tip_u + 45 * pixel, pixel / 2)
+    u = np.arange(tip_u - 25 * pixel, tip_u + min(45 * pixel, room_mm), pixel / 2)
     widths, contrast = _light_across(plane, wedge, u, margin_mm=2.5 * blur_mm)
     tops = u[10:-4:1]
     swells = np.linspace(-1, 1, 41) * pixel
@@ -151,11 +165,15 @@ def _fine_top(plane: Plane, wedge: _Wedge, tip_u: float) -> tuple[Floats, float]
     if misfit.min() > 0.25 * widths @ widths or not belief.sum() > 0:
         raise unclear_edge()
     top_u = float(np.sum(belief * heights) / belief.sum())
+    if top_u > u[-8]:
+        raise unclear_edge()
     spread = math.sqrt(np.sum(belief * (heights - top_u) ** 2) / belief.sum())
     taper = float(wedge.width(top_u - 1) - wedge.width(top_u))
     pointed = float(np.exp(-max(float(wedge.width(top_u)), 0) / pixel))
     top_u += plane.dark_bias_px * contrast * pixel
-    sigma = math.hypot(spread, 0.3 * pixel, pointed * 0.12 * pixel / max(taper, 0.05))
+    sigma = math.hypot(
+        spread, 0.3 * pixel, pointed * max(0.12 * pixel, 0.8 * noise_mm) / max(taper, 0.05)
+    )
     forward = float(wedge.luff(top_u))
     across = np.array([forward, min(forward, float(wedge.leech(top_u)))])
     return wedge.frame.to_mat(np.full(2, top_u), across), sigma
@@ -170,7 +188,7 @@ def _light_across(plane: Plane, wedge: _Wedge, u: Floats, margin_mm: float) -> t
         wedge.frame.to_mat(np.broadcast_to(u[:, None], v.shape), v)
     )
     light = sample_light(plane.picture.rgb, where[..., 0], where[..., 1])
-    field = np.median(light[-16:].reshape(-1, 3), axis=0)
+    field = np.median(light[len(u) // 2 :, [0, -1]].reshape(-1, 3), axis=0)
     cloth = light[:20, 18:23].mean(axis=(0, 1))
     # Of the difference from the field, keep what a shadow on the field could not give.
     change = cloth - field

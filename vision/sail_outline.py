@@ -64,7 +64,9 @@ def trace_sail(
     middle, reach = body.mean(axis=0), silhouette.reach_mm
 
     def trace_side(side: Floats) -> Edge:
-        return trace_edge(plane, Frame.between(side[0], side[-1], middle), side, reach, (6, 70))
+        return trace_edge(
+            plane, Frame.between(side[0], side[-1], middle), side, reach(side), (6, 70)
+        )
 
     if mast is None:
         luff, leech, warnings = _name_edges([trace_side(s) for s in sides], foot_points, luff_is)
@@ -75,7 +77,9 @@ def trace_sail(
     if lengths(foot_points[0] - leech.frame.origin) < lengths(foot_points[-1] - leech.frame.origin):
         foot_points = foot_points[::-1]
     frame = Frame.between(foot_points[0], foot_points[-1], middle)
-    foot = replace(trace_edge(plane, frame, foot_points, reach, (6, 6)), end_degrees=(2,))
+    foot = replace(
+        trace_edge(plane, frame, foot_points, reach(foot_points), (6, 6)), end_degrees=(2,)
+    )
     luff, leech, foot = corrected_for_colour(plane, [luff, leech, foot])
     lowest_u = float(luff.frame.from_mat(foot.frame.to_mat(foot.u, foot.found)[foot.seen])[0].min())
     luff, leech, foot = luff.trimmed(START), leech.trimmed(START), foot.trimmed(START).trimmed(END)

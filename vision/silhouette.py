@@ -1,5 +1,6 @@
 """Finds the one object on the field, to within a few pixels."""
 
+import math
 from dataclasses import dataclass
 
 import cv2
@@ -18,14 +19,27 @@ _RIM_MM = 60
 
 @dataclass(frozen=True)
 class Silhouette:
+    """`depth_mm` is each pixel's distance from the edge of the field."""
+
     view: TopView
     contour_mm: Floats
     warnings: tuple[str, ...] = ()
+    depth_mm: Floats | None = None
 
-    @property
-    def reach_mm(self) -> float:
-        """How far from the contour the true edge may be."""
-        return 3.5 * self.view.pitch_mm
+    def clearance_mm(self, points_mm: Floats) -> float:
+        """How near these points come to the edge of the field."""
+        if self.depth_mm is None:
+            return math.inf
+        last = np.array(self.depth_mm.shape[::-1]) - 1
+        columns, rows = np.round(self.view.from_mm(points_mm)).clip(0, last).astype(int).T
+        return float(self.depth_mm[rows, columns].min())
+
+    def reach_mm(self, points_mm: Floats, pitches: float = 3.5) -> float:
+        """How far to look from points of the contour: never as far as the paper round the field."""
+        pitch_mm = self.view.pitch_mm
+        return max(
+            min(pitches * pitch_mm, self.clearance_mm(points_mm) - 1.5 * pitch_mm), 1.5 * pitch_mm
+        )
 
     def without_parts_thinner_than(self, width_mm: float) -> Floats | None:
         """The contour of the largest piece that is left."""
@@ -78,7 +92,7 @@ def find_silhouette(plane: Plane, what: str) -> Silhouette:
         cv2.convexHull(contour_mm.astype(np.float32)).reshape(-1, 2).astype(float)
     )
     warnings = (f"Something small lies beside the {what} and was ignored.",) if others else ()
-    return Silhouette(view, contour_mm, warnings)
+    return Silhouette(view, contour_mm, warnings, np.asarray(depth_mm))
 
 
 def _field(plane: Plane) -> tuple[TopView, Pixels, float]:
@@ -113,7 +127,7 @@ def _blobs(mask: Pixels, depth_mm: Floats, pitch_mm: float, fringe_mm: float) ->
         left, top, columns, rows = boxes[label, :4]
         window = np.s_[top : top + rows, left : left + columns]
         inside = (labels[window] == label).astype(np.uint8)
-        cut_off = cv2.minMaxLoc(depth_mm[window], inside)[0] < 1.5 * pitch_mm
+        cut_off = cv2.minMaxLoc(depth_mm[window], inside)[0] < 2 * pitch_mm
         if cut_off:  # What only hugs the field's edge is the paper round it.
             inside &= depth_mm[window] > fringe_mm
         contours, _ = cv2.findContours(inside, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_NONE)

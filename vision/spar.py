@@ -160,7 +160,7 @@ def _trace_sides(plane: Plane, silhouette: Silhouette) -> tuple[Frame, tuple[Edg
         np.maximum.at(furthest, bins, sign * v)
         rough = frame.to_mat(u.min() + (np.arange(len(furthest)) + 0.5) * pitch, sign * furthest)
         side = Frame(middle, along, sign * frame.out)
-        edge = trace_edge(plane, side, rough, silhouette.reach_mm, all_faint=True)
+        edge = trace_edge(plane, side, rough, silhouette.reach_mm(rough), all_faint=True)
         # The ends' blur pulls the sides in.
         edges.append(edge.keeping((edge.u > u.min() + 2 * pitch) & (edge.u < u.max() - 2 * pitch)))
     return frame, (edges[0], edges[1])
@@ -174,7 +174,7 @@ def _past_the_shading(
     if both.sum() < 8:
         raise unclear_edge()
 
-    pools = np.arange(both.sum()) * np.clip(both.sum() // 140, 1, 8) // both.sum()
+    pools = np.arange(both.sum()) * np.clip(both.sum() // 70, 1, 14) // both.sum()
     middles = np.bincount(pools, first.u[both]) / np.bincount(pools)
 
     def corrected(edge: Edge) -> Edge:
@@ -182,7 +182,7 @@ def _past_the_shading(
         shifts, errors = model.corrections(points, edge.frame.out, pools, radius[both])
         if np.abs(shifts).max() > 3.5 * max(plane.blur_px, 1) * plane.mm_per_px:
             raise unclear_edge()
-        found = edge.found + Polynomial.fit(middles, shifts, min(len(shifts) // 3, 2))(edge.u)
+        found = edge.found + Polynomial.fit(middles, shifts, min(len(shifts) // 2, 4))(edge.u)
         return replace(
             edge, found=found, end_degrees=(1,), bias_mm=np.hypot(edge.bias_mm, errors.mean())
         )
@@ -238,7 +238,10 @@ def _end(
     across = np.linspace(-1, 1, 11) * min(half, 0.3 * (high - low))
     v = (low + high) / 2 + across
     points = locate_edge(
-        plane, frame.to_mat(rough_u, v), sense * frame.along, 1.5 * silhouette.reach_mm
+        plane,
+        frame.to_mat(rough_u, v),
+        sense * frame.along,
+        silhouette.reach_mm(frame.to_mat(rough_u, v), 5),
     )
     seen_u = rough_u + sense * points.offset_mm
     found = np.isfinite(seen_u)

@@ -75,7 +75,7 @@ def test_ruler_is_asked_for_only_where_the_interval_could_change_the_verdict(sta
     longest = 1_250_000_000 // (measurement.figures["area_mm2"] + 20_000)
     station.boats.set_details(boat_id, {"waterline_mm": str(longest)}, 1, "Jo")
     (advice,) = ruler_checks(station.boats.get(boat_id), station.measurements.get)
-    assert all(words in advice for words in ("H.2", "main c")), advice
+    assert all(words in advice for words in ("H.2", "main ", "h4"))  # 9.47 may round up.
     assert "c2" not in advice  # 311.03 rounds to 311 anywhere in its interval.
     everything = [f"{letter}{n}" for letter in "ch" for n in range(11)] + ["E", "luff"]
     station.measurements.accept(measurement.id, {}, "Jo", confirmed=everything)

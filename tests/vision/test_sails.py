@@ -35,7 +35,7 @@ def test_figures_worked_by_hand():
     assert any("unverified" in warning for warning in figures["warnings"])
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [0, 9, 1007, 1040])  # The last two lie close to the field's edge.
 def test_plain_cloth_anywhere_on_the_mat(seed):
     errors = outcome("plain", None, seed).errors
     assert np.abs(errors["c"]).max() < 0.5
@@ -85,7 +85,7 @@ def test_attachments_are_left_out_and_their_share_reported(length_mm, within):
 
 
 def test_tack_without_a_corner_goes_by_its_mark_or_by_the_foot():
-    sail = Sail(replace(MAINSAIL.shape, clew=(380, 38)), corner_radius=45)
+    sail = Sail(replace(MAINSAIL.shape, clew=(380, 38), roach=30), corner_radius=45)
     photo = scene(sail)
     unmarked = measuring.sail(NOMINAL, photo, {}).figures
     lowest = sail.shape.outline(45)[:, 1].min()
