@@ -1,4 +1,4 @@
-"""The manual against the product. Lines in `console` blocks are run; `sh` blocks need hardware or more files."""
+"""The manual against the product. `console` blocks are run; `sh` blocks need hardware or more files."""
 
 import re
 import shlex

@@ -116,7 +116,7 @@ def on_the_edge(u: Floats, v: Floats, noise: Floats) -> Flags:
     if left and trusted.any():
         beyond = v - _with_gaps_filled(u, v, trusted)
         for run in left:
-            trusted[run] = -3 < beyond[run].min() and np.median(beyond[run]) < 0
+            trusted[run] = beyond[run].min() > -3 and np.median(beyond[run]) < 0
     return trusted
 
 

@@ -18,8 +18,9 @@ from pydantic import (
 )
 from pydantic_core import ErrorDetails
 
+from rules.core.asking import Ask
 from rules.core.errors import RuleError
-from rules.core.rounding import whole
+from rules.core.rounding import rounded, whole
 
 _NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)")
 _LARGEST = Decimal(10) ** 12
@@ -42,6 +43,23 @@ def within(low: str | int, high: str | int, unit: str = "") -> BeforeValidator:
 
     def validate(value: object) -> Decimal:
         return _in_range(number(value), Decimal(low), Decimal(high), unit)
+
+    return BeforeValidator(validate)
+
+
+def metres(low: str | int, high: str | int, *, to_cm: bool = False) -> BeforeValidator:
+    def validate(value: object) -> Decimal:
+        length = _in_range(number(value), Decimal(low), Decimal(high), "m")
+        return rounded(length, 2) if to_cm else length
+
+    return BeforeValidator(validate)
+
+
+def whole_within(low: int, high: int) -> BeforeValidator:
+    def validate(value: object) -> int:
+        if (exact := _in_range(number(value), Decimal(low), Decimal(high), "")) % 1:
+            raise ValueError(f"{exact} is not a whole number")
+        return int(exact)
 
     return BeforeValidator(validate)
 
@@ -83,6 +101,7 @@ def day(value: object) -> date:
     return date(int(found[1]), int(found[2]), int(found[3]))
 
 
+Year = whole_within(1800, 2100)
 Day = Annotated[date, BeforeValidator(day)]
 Keyword = BeforeValidator(_keyword)
 Text = Annotated[str, BeforeValidator(_text), Field(max_length=200)]
@@ -119,6 +138,10 @@ class Figures(BaseModel):
         remedy = f"Did you mean {' or '.join(near)}?" if near else f"The keys here are: {known}"
         raise ValueError(f"unknown key {key[:40]!r}. {remedy}")
 
+    def require(self, why: str, *keys: str) -> None:
+        if missing := [key for key in keys if getattr(self, key) is None]:
+            raise ValueError(f"{', '.join(missing)} is missing. {why} needs {', '.join(keys)}")
+
     @classmethod
     def parse(cls, document: Mapping[str, Any]) -> Self:
         try:
@@ -132,9 +155,12 @@ class Boat(Figures):
     """What a boat has under every rule."""
 
     rule: Annotated[str, Keyword]
-    name: Text = ""
-    registration: Text = ""
-    owner: Text = ""
+    name: Annotated[Text, Ask("Boat name", group="Boat")] = ""
+    registration: Annotated[Text, Ask("Sail number or registration")] = ""
+    owner: Annotated[Text, Ask("Owner")] = ""
+    helm: Annotated[Text | None, Ask("Helm")] = None
+    club: Annotated[Text | None, Ask("Club")] = None
+    nation: Annotated[Text | None, Ask("National letters")] = None
 
     @field_validator("name", "registration", "owner", mode="before")
     @classmethod
@@ -145,6 +171,11 @@ class Boat(Figures):
 def _describe(fault: ErrorDetails, document: Mapping[str, Any]) -> str:
     if fault["type"] == "missing":
         message = "is missing. Add it"
+    elif fault["type"] == "literal_error":
+        allowed = re.findall(r"'([^']*)'", str(fault["ctx"]["expected"]))
+        near = difflib.get_close_matches(str(fault["input"])[:60], allowed, 1)
+        message = f"{str(fault['input'])[:40]!r} is not one of {', '.join(allowed)}."
+        message += f" Did you mean {near[0]}?" if near else ""
     elif fault["type"] == "value_error":
         message = str(fault["ctx"]["error"])
     else:

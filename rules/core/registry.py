@@ -9,6 +9,7 @@ from decimal import Context, localcontext
 from typing import TYPE_CHECKING, Any
 
 from rules.core.errors import RuleError
+from rules.core.racing import Racing
 from rules.core.working import Rating, Worksheet
 
 if TYPE_CHECKING:
@@ -16,17 +17,23 @@ if TYPE_CHECKING:
 
 _MODULES = {
     "10r-2018": "rules.ten_rater.rating",
+    "cim-2018": "rules.cim.edition_2018",
+    "cim-2026": "rules.cim.edition_2026",
+    "jch-2023": "rules.jch.rating",
+    "vela-latina-2022": "rules.vela_latina",
 }
 RULE_NAMES = tuple(_MODULES)
 
 
 @dataclass(frozen=True)
 class Rule:
-    """What a rule's module exports as `RULE`."""
+    """What a rule's module exports as `RULE`. `rating_symbol` names the rating among its values."""
 
     title: str
     model: type[Boat]
     work: Callable[[Any, Worksheet], None]
+    rating_symbol: str
+    racing: Racing | None = None
 
 
 def rule_named(name: object) -> Rule:

@@ -1,6 +1,6 @@
 """The one kind of result that every rule returns, and the sheet on which it is worked."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
@@ -102,6 +102,21 @@ class Worksheet:
         """`passed` is None where nobody looked: that never reads as a pass."""
         status = {True: Status.PASS, False: Status.FAIL, None: Status.NOT_CHECKED}[passed]
         self.checks.append(Check(clause, requirement, status, found))
+
+    def limit(
+        self,
+        clause: str,
+        requirement: str,
+        value: Decimal | int | None,
+        holds: Callable[[Any], bool],
+    ) -> None:
+        """A check on a figure that may not have been given."""
+        self.check(
+            clause,
+            requirement,
+            None if value is None else holds(value),
+            "" if value is None else str(value),
+        )
 
     def finish(self, rule: str, title: str) -> Rating:
         return Rating(

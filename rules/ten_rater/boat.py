@@ -10,6 +10,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, create_model, model_validator
 
+from rules.core.asking import Ask
 from rules.core.model import Boat, Day, Figures, Keyword, Text, number, whole_mm, within
 from rules.core.rounding import whole
 from rules.ten_rater.areas import WIDTH_PITCH_MM
@@ -45,12 +46,14 @@ class Sail(Figures):
     A rigid sail's `luff_mm` is from deck level to its top (G.1.3 b).
     """
 
-    name: Name
+    name: Annotated[Name, Ask("Name")]
     kind: Annotated[Literal["soft", "double-luff", "rigid"], Keyword] = "soft"
-    luff_mm: Annotated[int, whole_mm(100, 4000)]
-    c: Annotated[Widths, Field(min_length=2)] | None = None
-    E: AboveTopLine | None = None
-    h: Widths | None = None
+    luff_mm: Annotated[Annotated[int, whole_mm(100, 4000)], Ask("Luff length", "G.1.3", "mm")]
+    c: Annotated[
+        Annotated[Widths, Field(min_length=2)] | None, Ask("Cross widths", "K.2.2 d", "mm")
+    ] = None
+    E: Annotated[AboveTopLine | None, Ask("Height above the top line", "K.2.3", "mm")] = None
+    h: Annotated[Widths | None, Ask("Foot heights", "K.2.2 e", "mm")] = None
     girths: Girths | None = None
     luff_perpendicular_mm: Annotated[int, whole_mm(5, 3000)] | None = None
     attachments_mm: (
@@ -108,13 +111,21 @@ class Spar(Figures):
     A fitting that is faired in or oversize is part of its spar (J.1 c), and is of kind `other`.
     """
 
-    name: Name
-    kind: Annotated[Literal["mast", "boom", "other", "spreader", "rigging", "fitting"], Keyword]
-    extends: Name | None = None
-    m: Sections | None = None
-    E: AboveTopLine | None = None
-    length_mm: Annotated[int, whole_mm(5, 4000)] | None = None
-    ends: Annotated[Sections, Field(min_length=2, max_length=2)] | None = None
+    name: Annotated[Name, Ask("Name")]
+    kind: Annotated[
+        Annotated[Literal["mast", "boom", "other", "spreader", "rigging", "fitting"], Keyword],
+        Ask("Kind", "J.2"),
+    ]
+    extends: Annotated[Name | None, Ask("Sail that it extends", "J.1")] = None
+    m: Annotated[Sections | None, Ask("Sections", "J.4", "mm")] = None
+    E: Annotated[AboveTopLine | None, Ask("Length above the top line", "J.4", "mm")] = None
+    length_mm: Annotated[
+        Annotated[int, whole_mm(5, 4000)] | None, Ask("Or an even taper's length", "J.3", "mm")
+    ] = None
+    ends: Annotated[
+        Annotated[Sections, Field(min_length=2, max_length=2)] | None,
+        Ask("And its two ends", "J.3", "mm"),
+    ] = None
     girths: Girths | None = None
 
     @property
@@ -184,12 +195,20 @@ _Checklist = _table("Checklist", QUESTIONS, Answer | None)
 
 
 class TenRater(Boat):
-    waterline_mm: Annotated[int, whole_mm(300, 3000)] | None = None
-    weight_kg: Annotated[Decimal, within("0.5", 50, "kg")] | None = None
-    draught_mm: Annotated[int, whole_mm(100, 2000)] | None = None
+    waterline_mm: Annotated[
+        Annotated[int, whole_mm(300, 3000)] | None, Ask("Waterline length", "H.1", "mm", "Hull")
+    ] = None
+    weight_kg: Annotated[
+        Annotated[Decimal, within("0.5", 50, "kg")] | None, Ask("Weight", "H.3", "kg")
+    ] = None
+    draught_mm: Annotated[
+        Annotated[int, whole_mm(100, 2000)] | None, Ask("Draught", "C.4.2", "mm")
+    ] = None
     first_certified: Day | None = None
-    sails: Annotated[list[Sail], Field(max_length=50)] = []
-    spars: Spars = []
+    sails: Annotated[
+        Annotated[list[Sail], Field(max_length=50)], Ask("Sail", "K", group="Sails")
+    ] = []
+    spars: Annotated[Spars, Ask("Spar", "J", group="Spars")] = []
     other_areas: Annotated[list[OtherArea], Field(max_length=50)] = []
     alternative_rigs: Annotated[list[AlternativeRig], Field(max_length=20)] = []
     limits: _Limits = _Limits()  # type: ignore[valid-type]

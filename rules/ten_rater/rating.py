@@ -115,4 +115,4 @@ def _square_metres(area_mm2: int) -> Decimal:
     return Decimal(area_mm2).scaleb(-6)
 
 
-RULE = Rule("IRSA Ten Rater 2018", TenRater, work)
+RULE = Rule("IRSA Ten Rater 2018", TenRater, work, "rating")

@@ -1,0 +1,123 @@
+"""Eligibility, the committee's ranges, and racing."""
+
+from collections import Counter
+from collections.abc import Sequence
+from decimal import Decimal
+
+from rules.cim import tables
+from rules.cim.boat import CimYacht
+from rules.cim.edition import Working
+from rules.core.racing import Method, Sailed, Values
+
+_SMALLEST_CLASS = 3
+
+
+def check(w: Working) -> None:
+    boat, sheet, clauses = w.boat, w.sheet, w.edition.clauses
+    requirement, holds = _years(boat)
+    known = w.edition.is_2026 or "ior" not in boat.category
+    sheet.check(
+        clauses["category"],
+        requirement if known else "A category of this edition",
+        holds and known,
+        boat.category,
+    )
+    admitted = boat.hull.Lt > Decimal("7.5") or boat.of_a_rating_class or boat.watertight
+    sheet.check(
+        clauses["length"],
+        "Over 7.5 m, of a rating class, or watertight",
+        admitted,
+        f"{boat.hull.Lt} m",
+    )
+    if not boat.is_vintage:
+        sheet.check(
+            clauses["category"],
+            "Not built in series",
+            None if boat.series_built is None else not boat.series_built,
+        )
+    sheet.check(
+        clauses["conformity"], "A monohull of the allowed materials, true to her plans", None
+    )
+    low, high = w.edition.authenticity[_band(boat)]
+    sheet.limit(
+        clauses["Co"],
+        f"Co from {low} to {high}",
+        boat.Co,
+        lambda Co: Decimal(low) <= Co <= Decimal(high),
+    )
+    if forbidden := [
+        item for item in boat.equipment + boat.declared if item in tables.FORBIDDEN_SAILS
+    ]:
+        sheet.check(
+            clauses["penalties"],
+            "No high-modulus or fully battened sails",
+            False,
+            ", ".join(forbidden),
+        )
+    if (fewest := w.edition.fewest_crew(boat)) is not None:
+        sheet.values["minimum_crew"] = fewest
+        sheet.limit(
+            clauses["crew"], f"A crew of at least {fewest}", boat.crew, lambda crew: crew >= fewest
+        )
+    parts = (boat, boat.hull, boat.sails)
+    if unused := [
+        key for key in w.edition.foreign_keys if any(getattr(part, key, None) for part in parts)
+    ]:
+        sheet.warnings.append(f"This edition does not use {', '.join(unused)}.")
+
+
+def _years(boat: CimYacht) -> tuple[str, bool | None]:
+    last = {"vintage": 1949, "classic": 1975, "classic-ior": 1984}[
+        boat.category.removesuffix("-replica")
+    ]
+    if boat.is_replica:
+        return f"Designed by {last}", (boat.designed or boat.launched) <= last
+    if boat.category == "classic-ior":
+        return "Launched from 1970 to 1984", 1970 <= boat.launched <= last
+    if boat.category == "classic":
+        return "Launched by 1975", boat.launched <= last
+    requirement = "Launched by 1949, or designed by then and launched by 1952"
+    if last < boat.launched <= 1952:
+        return requirement, None if boat.designed is None else boat.designed <= last
+    return requirement, boat.launched <= last
+
+
+def _band(boat: CimYacht) -> str:
+    if boat.is_replica or boat.is_vintage:
+        return "replica" if boat.is_replica else "vintage"
+    if boat.category == "classic-ior" and boat.launched >= 1976:
+        return "ior"
+    return "early classic" if boat.launched < 1960 else "classic"
+
+
+def _charged_s(values: Values, sailed: Sailed) -> Decimal:
+    return (values["C"] + sailed.penalty_percent / 100) * sailed.elapsed_s
+
+
+METHODS = {
+    "distance": Method(
+        "APM", lambda v, sailed: _charged_s(v, sailed) - v["APM"] * sailed.distance_nm, True
+    ),
+    "time": Method("TCF", lambda v, sailed: _charged_s(v, sailed) * v["TCF"]),
+}
+
+
+def divide(boats: Sequence[CimYacht]) -> list[str]:
+    """2018 art. 17 and 2026 C.1: by category, then by rig, with no class under three."""
+    names: list[str] = [boat.category for boat in boats]
+    counts = Counter(names)
+    names = [
+        name.removesuffix("-replica") if counts[name] < _SMALLEST_CLASS else name for name in names
+    ]
+    while len(counts := Counter(names)) > 1 and min(counts.values()) < _SMALLEST_CLASS:
+        order = sorted(counts, key=lambda name: (not name.startswith("vintage"), name))
+        index = order.index(min(order, key=counts.__getitem__))
+        pair = order[max(index - 1, 0) :][:2]
+        names = [" and ".join(pair) if name in pair else name for name in names]
+    rigs = Counter(zip(names, (boat.mainsail for boat in boats), strict=True))
+    return [
+        f"{name}, {boat.mainsail}"
+        if min(rigs[name, "gaff"], rigs[name, "bermudan"]) >= _SMALLEST_CLASS
+        else name
+        for name, boat in zip(names, boats, strict=True)
+    ]

@@ -1,0 +1,1 @@
+"""The Jauge Classique Handicap, 2023."""
