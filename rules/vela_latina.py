@@ -181,6 +181,7 @@ def _corrected_s(values: Values, sailed: Sailed) -> D:
 
 
 _RACING = Racing(
-    {"distance": Method("APM", _corrected_s, True)}, lambda boats: [boat.category for boat in boats]
+    {"distance": Method("APM", _corrected_s, True, lambda values: values["P"])},
+    lambda boats: [boat.category for boat in boats],
 )
 RULE = Rule("Vela Latina 2022", LateenBoat, work, "RC", _RACING)

@@ -233,7 +233,11 @@ class Boats:
 
 def checked_figures(figures: Mapping[str, Any]) -> Row:
     """In the one spelling that is stored: whole millimetres, and decimals as exact text."""
-    return json.loads(parse_boat(figures).model_dump_json(exclude_none=True))
+    if (boat := parse_boat(figures)).rule != TEN_RATER:
+        raise StationError(
+            f"This needs a Ten Rater, and the boat's rule is {boat.rule}. Give a Ten Rater's file."
+        )
+    return json.loads(boat.model_dump_json(exclude_none=True))
 
 
 def _corrected(old: Row, new: Row, source: Row) -> Row:

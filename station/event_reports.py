@@ -1,14 +1,13 @@
 """An event's inspection for the technical committee: a PDF with the evidence, and a CSV."""
 
-import csv
-import io
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from reportlab.platypus import Flowable, KeepTogether
 
 from station.events import Entry, Item
 from station.evidence import print_status, stamp, weighing_lines
 from station.forms.document import build, picture, table, text
+from station.spreadsheets import csv_bytes
 from station.station import Station
 from station.store.database import Row
 
@@ -64,18 +63,6 @@ def report_csv(station: Station, event_id: int) -> bytes:
                 for each in tries or [("", "not-checked", "", "", "")]
             ]
     return csv_bytes(rows)
-
-
-def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
-    """With a byte-order mark for Excel. Text that a spreadsheet would run is marked as text."""
-
-    def cell(value: object) -> object:
-        runs = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
-        return f"'{value}" if runs else value
-
-    file = io.StringIO()
-    csv.writer(file).writerows([cell(value) for value in row] for row in rows)
-    return file.getvalue().encode("utf-8-sig")
 
 
 def _state(entry: Entry) -> str:

@@ -18,6 +18,7 @@ from station.measurements import Measurements
 from station.store.archive import Archive
 from station.store.database import Clock, Database, local_time
 from station.weighings import Weighings
+from station.yachts.records import Revisions, Yachts
 
 
 def default_folder() -> Path:
@@ -41,6 +42,7 @@ class Station:
         self.folder, self.camera = folder, camera
         self.samples: Mapping[str, Callable[[], bytes]] = {}
         self.boats = Boats(self.database)
+        self.yachts, self.races = Yachts(self.database), Revisions(self.database, "races")
         self.calibrations = Calibrations(self.database, self.archive)
         self.checks = Checks(self.database, self.archive, self.calibrations)
         self.measurements = Measurements(

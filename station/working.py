@@ -1,5 +1,6 @@
 """A rating's working as text, the same on the terminal, the page and the form."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from itertools import groupby
 
@@ -28,6 +29,13 @@ def verdict_text(rating: Rating) -> str:
         return "No rating yet"
     unchecked = sum(check.status is Status.NOT_CHECKED for check in rating.checks)
     return f"No check fails; {unchecked} not checked" if unchecked else "Passes every check listed"
+
+
+def side_by_side(ratings: Sequence[Rating]) -> list[tuple[str, ...]]:
+    """A row of titles, then every value that they all have."""
+    shared = [key for key in ratings[0].values if all(key in each.values for each in ratings)]
+    rows = [(key, *(f"{round(each.values[key], 4):g}" for each in ratings)) for key in shared]
+    return [("", *(each.title for each in ratings)), *rows]
 
 
 def _shown(value: object) -> str:

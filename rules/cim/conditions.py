@@ -94,11 +94,20 @@ def _charged_s(values: Values, sailed: Sailed) -> Decimal:
     return (values["C"] + sailed.penalty_percent / 100) * sailed.elapsed_s
 
 
+def _charge_percent(values: Values) -> int | Decimal:
+    return 100 * (values["C"] - 1)
+
+
 METHODS = {
     "distance": Method(
-        "APM", lambda v, sailed: _charged_s(v, sailed) - v["APM"] * sailed.distance_nm, True
+        "APM",
+        lambda v, sailed: _charged_s(v, sailed) - v["APM"] * sailed.distance_nm,
+        True,
+        _charge_percent,
     ),
-    "time": Method("TCF", lambda v, sailed: _charged_s(v, sailed) * v["TCF"]),
+    "time": Method(
+        "TCF", lambda v, sailed: _charged_s(v, sailed) * v["TCF"], False, _charge_percent
+    ),
 }
 
 

@@ -19,11 +19,15 @@ class Sailed:
 
 @dataclass(frozen=True)
 class Method:
-    """`handicap` names the value that a scoring program needs for it."""
+    """`handicap` names the value that a scoring program needs for it.
+
+    `charge_percent` is what the boat's own rating adds to its elapsed time, beside that value.
+    """
 
     handicap: str
     corrected_s: Callable[[Values, Sailed], Decimal]
     needs_distance: bool = False
+    charge_percent: Callable[[Values], int | Decimal] = lambda _: 0
 
 
 def one_class(boats: Sequence[Any]) -> list[str]:

@@ -1,31 +1,76 @@
 """`rate`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 import click
 
 from rules import Rating, rate
 from station import working
 from station.cli.common import PATH, columns, json_option, keep_inputs, report
+from station.errors import StationError
 from station.files import read_document, write_file
 
 
 @click.command("rate")
 @click.argument("boat", type=PATH, metavar="BOAT.toml")
 @click.option("--pdf", type=PATH, metavar="OUT.pdf", help="Write the form.")
+@click.option("--sensitivity", is_flag=True, help="Big boats: which measures move the rating most.")
+@click.option("--compare", is_flag=True, help="CIM: the 2018 and 2026 editions side by side.")
 @json_option
-def rate_boat(boat: Path, pdf: Path | None, as_json: bool) -> None:
+def rate_boat(
+    boat: Path, pdf: Path | None, sensitivity: bool, compare: bool, as_json: bool
+) -> None:
     """Rate a boat file (TOML or JSON) and show the working."""
     keep_inputs(pdf, boat)
     figures = read_document(boat)
     rating = rate(figures)
+    result, lines = rating.as_json(), list(_lines(rating))
+    for asked, key, study in (
+        (sensitivity, "sensitivity", _sensitivity),
+        (compare, "editions", _editions),
+    ):
+        if asked:
+            result[key], more = study(figures)
+            lines += ["", *more]
     if pdf is not None:
+        from station.boats import TEN_RATER
+        from station.forms.calculation import calculation
         from station.forms.rating_form import rating_form
 
-        write_file(pdf, rating_form(figures, rating))
-    report(as_json, rating.as_json(), lambda: _lines(rating))
+        write_file(pdf, (rating_form if rating.rule == TEN_RATER else calculation)(figures, rating))
+    report(as_json, result, lambda: lines)
     click.get_current_context().exit(0 if rating.complies else 1)
+
+
+def _sensitivity(figures: Mapping[str, Any]) -> tuple[object, list[str]]:
+    from rules.core.sensitivity import effects
+
+    if not (found := effects(figures)):
+        raise StationError(
+            "--sensitivity is for big boats. Leave it out: the notes say what area is left."
+        )
+    rows = [
+        (e.measure, e.title, f"{e.step_m:+} m", f"{e.change:+}", f"{e.percent:+} %") for e in found
+    ]
+    numbers = ("step_m", "change", "percent")
+    listed = [
+        {"measure": e.measure} | {key: float(getattr(e, key)) for key in numbers} for e in found
+    ]
+    return listed, columns([("Measure", "", "Step", "Rating", "For 1 % more"), *rows], "<<>>>")
+
+
+def _editions(figures: Mapping[str, Any]) -> tuple[object, list[str]]:
+    from rules.cim.comparison import under_both
+
+    both = under_both(figures)
+    said = [
+        f"{each.title}: {words}"
+        for each in both
+        for words in (working.verdict_text(each), *each.warnings)
+    ]
+    return [each.as_json() for each in both], [*columns(working.side_by_side(both), "<>>"), *said]
 
 
 def _lines(rating: Rating) -> Iterator[str]:

@@ -1,16 +1,17 @@
 """The measurement form and certificate."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 from reportlab.platypus import Flowable, KeepTogether, PageBreak
 
-from rules import Check, Rating, Status
+from rules import Rating, Status
 from rules.core.registry import parse_boat
 from station import working
 from station.figures import flattened
 from station.forms.document import beside, build, gap, picture, qr_code, table, text
 from station.forms.evidence import Evidence, PartEvidence
+from station.forms.working import checks_table, working_table
 from station.groups import all_parts, part_title
 
 _STANDING = (
@@ -37,9 +38,9 @@ def rating_form(
             _part(group, part, evidence.parts.get((group, part["name"]), PartEvidence()))
             for group, part in all_parts(boat)
         ),
-        *_working(rating),
+        *working_table(rating),
         text("Checks", "heading"),
-        _checks(rating.checks),
+        checks_table(rating.checks),
     ]
     return build(f"Measurement form {title}", f"{title} · {evidence.reference}", story)
 
@@ -48,11 +49,6 @@ def _head(rating: Rating, evidence: Evidence, registration: str) -> Flowable:
     words = [text("Measurement form and certificate", "title"), text(rating.title, "strong")]
     words += [*(text(line, "strong") for line in evidence.standing), text(_STANDING, "small")]
     return beside(words, qr_code(registration)) if registration else KeepTogether([*words, gap()])
-
-
-def _checks(checks: Sequence[Check]) -> Flowable:
-    rows = [(c.clause, c.requirement, c.found, working.STATUS_WORDS[c.status]) for c in checks]
-    return table([("Clause", "Requirement", "Found", "Result"), *rows], (0.12, 0.5, 0.26, 0.12))
 
 
 def _particulars(boat: Mapping[str, Any], rating: Rating) -> Flowable:
@@ -95,7 +91,7 @@ def _verdict(rating: Rating, evidence: Evidence) -> list[Flowable]:
     story += [text(note) for note in rating.notes]
     story += [
         gap(1),
-        _checks(
+        checks_table(
             [c for c in rating.checks if c.status is Status.FAIL or c.clause in _HEADLINE_CLAUSES]
         ),
     ]
@@ -138,20 +134,3 @@ def _part(group: str, part: Mapping[str, Any], evidence: PartEvidence) -> Flowab
     if evidence.overlay is not None:
         story += [picture(evidence.overlay()), gap(1)]
     return KeepTogether(story + [text(line, "small") for line in evidence.lines])
-
-
-def _working(rating: Rating) -> list[Flowable]:
-    rows: list[tuple[object, ...]] = [("Part", "Clause", "", "Formula", "With", "Value")]
-    for part, steps in working.by_part(rating):
-        rows += [
-            (
-                text("" if n else part, "head"),
-                s.clause,
-                s.symbol,
-                s.formula,
-                working.inputs_text(s),
-                working.value_text(s),
-            )
-            for n, s in enumerate(steps)
-        ]
-    return [text("Working", "heading"), table(rows, (0.11, 0.08, 0.11, 0.28, 0.29, 0.13))]

@@ -140,7 +140,24 @@ CREATE TABLE attempts (
 );
 CREATE INDEX attempts_by_entry ON attempts (entry_id, id);
 """
+_FIRST += "".join(
+    f"""
+CREATE TABLE {table} (
+    id INTEGER PRIMARY KEY, -- one revision
+    number INTEGER NOT NULL, -- the boat or race
+    rule TEXT NOT NULL,
+    label TEXT NOT NULL,
+    document JSON TEXT NOT NULL,
+    at TEXT NOT NULL,
+    by TEXT NOT NULL
+);
+CREATE INDEX {table}_by_number ON {table} (number, id);
+"""
+    for table in ("yachts", "races")
+)
 _HISTORY = ("calibrations", "checks", "boat_revisions", "measurements", "weighings")
-_FIRST += _append_only(*_HISTORY, "certificates", "certificate_steps", "attempts")
+_FIRST += _append_only(
+    *_HISTORY, "certificates", "certificate_steps", "attempts", "yachts", "races"
+)
 
 MIGRATIONS = (_FIRST,)

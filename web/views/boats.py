@@ -2,12 +2,14 @@
 
 from flask import Blueprint, request
 
+from rules.core.registry import parse_boat
 from station.boats import PAGE_SIZE, TEN_RATER
 from station.evidence import evidence_for
 from station.exchange.transfer import import_boat
 from station.files import json_bytes, parse_document
 from station.forms.rating_form import rating_form
 from station.progress import remaining
+from station.yachts.fleet import rated
 from web.requests import (
     Page,
     download,
@@ -35,8 +37,12 @@ def home() -> Page:
                 name, data = next(uploaded("file"))
                 if data.startswith(b"PK"):
                     boat = import_boat(station(), data)
+                elif parse_boat(figures := parse_document(data, name)).rule == TEN_RATER:
+                    boat = boats.add(figures, measurer(), f"Read from {name}")
                 else:
-                    boat = boats.add(parse_document(data, name), measurer(), f"Read from {name}")
+                    return go(
+                        "yachts.sheet", number=station().yachts.keep(rated(figures), measurer())
+                    )
             else:
                 boat = boats.add(
                     {"rule": TEN_RATER} | {key: field(key) for key in _DETAILS[:3]}, measurer()

@@ -1,0 +1,124 @@
+"""`fleet`, `template` and `race`."""
+
+from decimal import Decimal
+from pathlib import Path
+
+import click
+
+from station import working
+from station.cli.common import PATH, Number, columns, json_option, keep_inputs, report
+from station.files import read_bytes, write_file
+
+_TABLE_BYTES = 20_000_000
+_rule_option = click.option("--rule", metavar="RULE", help="For the rows that name none.")
+_method_option = click.option(
+    "--method",
+    type=click.Choice(["distance", "time"]),
+    help="Time on what. The rule's usual, if not given.",
+)
+_csv_option = click.option(
+    "-o", "--output", type=PATH, metavar="OUT.csv", help="Write CSV for Sailwave."
+)
+
+
+@click.command("template")
+@click.argument("rule")
+@click.option(
+    "-o", "--output", type=PATH, default="fleet.csv", show_default=True, metavar="OUT.csv"
+)
+@json_option
+def write_template(rule: str, output: Path, as_json: bool) -> None:
+    """Write an empty fleet table for a big-boat rule."""
+    from station.yachts.fleet import template
+
+    if output.exists():
+        raise click.UsageError(
+            f"{output} exists and may hold a fleet. Choose another name with -o."
+        )
+    write_file(output, template(rule))
+    report(
+        as_json,
+        {"template": str(output)},
+        lambda: [f"Wrote {output}. Fill in a row for each boat."],
+    )
+
+
+@click.command("fleet")
+@click.argument("table", type=PATH, metavar="FLEET.csv")
+@_rule_option
+@_method_option
+@_csv_option
+@json_option
+def rate_fleet(
+    table: Path, rule: str | None, method: str | None, output: Path | None, as_json: bool
+) -> None:
+    """Rate every big boat in a CSV or XLSX table."""
+    from station.yachts.fleet import classes, handicap, ratings_csv, read_fleet
+
+    keep_inputs(output, table)
+    fleet = read_fleet(read_bytes(table, _TABLE_BYTES), table.name, rule)
+    boats, rows = [], [("SailNo", "Boat", "Class", "Rating", "Handicap", "")]
+    for yacht, division in zip(fleet, classes(fleet), strict=True):
+        rating, names = yacht.rating, (yacht.label, yacht.boat.name, division)
+        whole = rating.as_json()
+        boats.append(
+            dict(zip(("sail_number", "name", "class"), names, strict=True))
+            | {key: whole[key] for key in ("rule", "complies", "headline", "values")}
+        )
+        rows.append(
+            (*names, rating.headline, str(handicap(yacht, method)), working.verdict_text(rating))
+        )
+    warnings = [f"{yacht.label}: {warning}" for yacht in fleet for warning in yacht.rating.warnings]
+    if output is not None:
+        write_file(output, ratings_csv(fleet, method))
+    report(as_json, {"boats": boats, "warnings": warnings}, lambda: columns(rows, "<<<>><"))
+    click.get_current_context().exit(0 if all(yacht.rating.complies for yacht in fleet) else 1)
+
+
+@click.command("race")
+@click.argument("table", type=PATH, metavar="FLEET.csv")
+@click.argument("finishes", type=PATH, metavar="TIMES.csv")
+@click.option("--distance", type=Number("nm", 0.1, 30_000), help="The course, in nautical miles.")
+@click.option("--start", default="", metavar="TIME", help="For the boats that have no Start.")
+@click.option("--number", type=click.IntRange(1, 999), default=1, help="Sailwave's RaceNo.")
+@_rule_option
+@_method_option
+@_csv_option
+@json_option
+def score_race(
+    table: Path,
+    finishes: Path,
+    distance: float | None,
+    start: str,
+    number: int,
+    rule: str | None,
+    method: str | None,
+    output: Path | None,
+    as_json: bool,
+) -> None:
+    """Give corrected times and places for one race."""
+    from station.yachts.fleet import read_fleet
+    from station.yachts.race import Course, read_lines, results_csv, score
+    from station.yachts.times import duration_text
+
+    keep_inputs(output, table, finishes)
+    fleet = read_fleet(read_bytes(table, _TABLE_BYTES), table.name, rule)
+    course = Course(start.strip(), Decimal(str(distance)) if distance else None, method, number)
+    results = score(fleet, read_lines(read_bytes(finishes, _TABLE_BYTES), finishes.name), course)
+    if output is not None:
+        write_file(output, results_csv(results, course))
+    rows: list[tuple[object, ...]] = [
+        ("Class", "Place", "SailNo", "Boat", "Elapsed", "Corrected", "")
+    ]
+    for each in results:
+        times = map(duration_text, (each.elapsed_s, each.corrected_s))
+        names = (each.yacht.label, each.yacht.boat.name)
+        rows.append((each.division, each.place or each.code, *names, *times, " ".join(each.notes)))
+    report(
+        as_json,
+        {"results": [each.as_json(course) for each in results]},
+        lambda: columns(rows, "<><<>><"),
+    )
+
+
+COMMANDS = (write_template, rate_fleet, score_race)

@@ -1,0 +1,31 @@
+"""A rating's checks and working, as every rule's PDF prints them."""
+
+from collections.abc import Sequence
+
+from reportlab.platypus import Flowable
+
+from rules import Check, Rating
+from station import working
+from station.forms.document import table, text
+
+
+def checks_table(checks: Sequence[Check]) -> Flowable:
+    rows = [(c.clause, c.requirement, c.found, working.STATUS_WORDS[c.status]) for c in checks]
+    return table([("Clause", "Requirement", "Found", "Result"), *rows], (0.12, 0.5, 0.26, 0.12))
+
+
+def working_table(rating: Rating) -> list[Flowable]:
+    rows: list[tuple[object, ...]] = [("Part", "Clause", "", "Formula", "With", "Value")]
+    for part, steps in working.by_part(rating):
+        rows += [
+            (
+                text("" if n else part, "head"),
+                s.clause,
+                s.symbol,
+                s.formula,
+                working.inputs_text(s),
+                working.value_text(s),
+            )
+            for n, s in enumerate(steps)
+        ]
+    return [text("Working", "heading"), table(rows, (0.11, 0.08, 0.11, 0.28, 0.29, 0.13))]

@@ -1,0 +1,131 @@
+"""Tables in and out: CSV as any spreadsheet saves it, and the first sheet of an XLSX file."""
+
+import csv
+import io
+import re
+import zipfile
+from collections.abc import Iterable, Sequence
+from datetime import datetime, timedelta
+from typing import Any
+
+from station.errors import StationError
+from station.files import decoded
+
+_MAX_UNPACKED_BYTES, _MAX_COLUMNS, _MAX_ROWS, _FAULTS_SHOWN = 100_000_000, 1000, 50_000, 30
+
+
+def read_table(data: bytes, name: str) -> dict[int, dict[str, str]]:
+    """Each row that holds anything, by its number in the spreadsheet, as text under its headings."""
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise StationError(f"{name} is an old or a locked Excel file. Save it as XLSX or CSV.")
+    lines = _xlsx_rows(data, name) if data.startswith(b"PK\x03\x04") else _csv_rows(data, name)
+    rows = {n: [cell.strip() for cell in row] for n, row in enumerate(lines, 1)}
+    rows = {n: row for n, row in rows.items() if any(row)}
+    if len(rows) < 2:
+        raise StationError(f"{name} needs a row of headings and a row for each boat. Add them.")
+    headings = rows.pop(min(rows))
+    named = [heading.lower() for heading in headings if heading]
+    if len(set(named)) < len(named):
+        twice = next(heading for heading in named if named.count(heading) > 1)
+        raise StationError(f"{name} has the column {twice} twice. Remove one.")
+    for number, row in rows.items():
+        if len(row) < len(headings) and any(headings[len(row) :]):
+            raise StationError(
+                f"{name}, row {number} has {len(row)} cells under {len(headings)} headings, so "
+                "figures may be in the wrong columns. Give every cell, empty or not."
+            )
+        if any(cell and not any(headings[n : n + 1]) for n, cell in enumerate(row)):
+            raise StationError(
+                f"{name}, row {number} has a cell under no heading. Name its column, and put a "
+                "decimal comma in quotes."
+            )
+    return {
+        number: {heading: cell for heading, cell in zip(headings, row, strict=False) if heading}
+        for number, row in rows.items()
+    }
+
+
+def refuse(faults: Sequence[str]) -> None:
+    """All of a table's faults at once, so that one round of corrections does."""
+    if faults:
+        more = [f"And {len(faults) - _FAULTS_SHOWN} more."] if faults[_FAULTS_SHOWN:] else []
+        raise StationError("\n".join([*faults[:_FAULTS_SHOWN], *more]))
+
+
+def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
+    """With a byte-order mark for Excel. Text that a spreadsheet would run is marked as text."""
+
+    def cell(value: object) -> object:
+        runs = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
+        return f"'{value}" if runs else value
+
+    file = io.StringIO()
+    csv.writer(file).writerows([cell(value) for value in row] for row in rows)
+    return file.getvalue().encode("utf-8-sig")
+
+
+def _csv_rows(data: bytes, name: str) -> list[list[str]]:
+    text = re.sub(r"\Asep=.(\r\n|\r|\n)", "", decoded(data, name), flags=re.I)
+    first = next((line for line in text.splitlines() if line.strip()), "")
+    reader = csv.reader(
+        io.StringIO(text, newline=""), delimiter=max(",;\t", key=first.count), strict=True
+    )
+    try:
+        return list(reader)
+    except csv.Error as error:
+        raise StationError(
+            f"{name}, line {reader.line_num} is not valid CSV: {error}. Check its quotes."
+        ) from None
+
+
+def _xlsx_rows(data: bytes, name: str) -> list[list[str]]:
+    try:
+        if (
+            sum(e.file_size for e in zipfile.ZipFile(io.BytesIO(data)).infolist())
+            > _MAX_UNPACKED_BYTES
+        ):
+            raise ValueError("it unpacks to over 100 MB")
+        shown, written = (_cells(data, results) for results in (True, False))
+    except Exception as error:  # A damaged workbook raises whatever its parsers do.
+        raise StationError(
+            f"{name} is not a readable workbook: {error}. Save it as XLSX or CSV."
+        ) from None
+    for row, sources in zip(shown, written, strict=True):
+        for cell, source in zip(row, sources, strict=True):
+            if source.data_type == "f" and cell.value is None and cell.data_type != "str":
+                raise StationError(
+                    f"{name}, cell {source.coordinate} is a formula with no result. Open the "
+                    "workbook in a spreadsheet and save it."
+                )
+    width = max(map(len, shown), default=0)
+    return [[*map(_text, row), *[""] * (width - len(row))] for row in shown]
+
+
+def _cells(data: bytes, results: bool) -> list[Any]:
+    import openpyxl
+
+    sheet: Any = openpyxl.load_workbook(
+        io.BytesIO(data), read_only=True, data_only=results
+    ).worksheets[0]
+    sheet.reset_dimensions()  # Some programs state them wrongly.
+    rows: list[Any] = []
+    for row in sheet.iter_rows():
+        if len(rows) >= _MAX_ROWS or len(row) > _MAX_COLUMNS:
+            raise ValueError(f"it has over {_MAX_ROWS} rows or {_MAX_COLUMNS} columns")
+        rows.append(row)
+    return rows
+
+
+def _text(cell: Any) -> str:
+    """As the spreadsheet shows it: 2 % is stored as 0.02, and a time as a part of a day."""
+    value = cell.value
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int | float):
+        return f"{value * 100 if '%' in cell.number_format else value:.15g}"
+    if isinstance(value, timedelta):
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    if isinstance(value, datetime):
+        return f"{value + timedelta(milliseconds=500):%Y-%m-%d %H:%M:%S}"
+    return "" if value is None else str(value)
