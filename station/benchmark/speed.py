@@ -1,4 +1,4 @@
-"""Time beside OpenCV's `imread` and `detectMarkers` on the same files, in the same run."""
+"""Times, as ratios within one run. A photo's baseline is OpenCV's `imread` and `detectMarkers`."""
 
 import subprocess
 import sys
@@ -16,8 +16,14 @@ from calibration.layout import DICTIONARY
 from calibration.markers import dictionary_named
 from station import measuring
 from station.samples import cases
+from station.yachts.fleet import ratings_csv, read_fleet
 
 _ROUNDS, _CLOTHS = 5, 8
+_BOAT_HEADINGS = (
+    "SailNo,LH,LWL,BH,TE,rating_year,designed,built,performance_class,hull,hull_material,propeller,"
+    "rig,sail_material,winches,sails.1.kind,sails.1.P,sails.1.E"
+)
+_BOAT_CELLS = "8,3,1.5,2023,1960,1962,3,classic-1,plywood,none,bermudan-sloop,2,yes,bermudan,10,4"
 _COMMAND = "from station.cli import main; main()"
 _BASELINE = (
     "import cv2, sys; aruco = cv2.aruco; aruco.ArucoDetector(aruco.getPredefinedDictionary("
@@ -58,6 +64,19 @@ def speed() -> dict[str, float]:
                 int(_python(_PEAK, sys.executable, "-c", _COMMAND, "sail", photos[1])) / 1024
             )
         return results
+
+
+def fleet_growth() -> dict[str, float]:
+    """Reading, rating and exporting a table of JCH boats, the costliest to rate. Linear growth gives 10."""
+
+    def rated(count: int) -> bytes:
+        rows = (f"{n},{10 + n / 1000:.3f},{_BOAT_CELLS}" for n in range(count))
+        return ratings_csv(
+            read_fleet("\n".join([_BOAT_HEADINGS, *rows]).encode(), "fleet", "jch-2023")
+        )
+
+    small_s, large_s = _medians([partial(rated, 100), partial(rated, 1000)])
+    return {"1000_to_100_boats": large_s / small_s}
 
 
 def _medians(jobs: list[Callable[[], object]]) -> list[float]:

@@ -9,7 +9,7 @@ import click
 
 from station.cli.common import PATH, json_option, report
 
-_PARTS = ("plain", "real", "spars", "print", "table", "formats", "speed")
+_PARTS = ("plain", "real", "spars", "print", "table", "formats", "speed", "fleet")
 
 
 @click.command()
@@ -47,7 +47,7 @@ def benchmark(
         for name, share in (("plain", 4), ("real", 1), ("spars", 4))
     }
     jobs |= {"print": scenarios.stretched_print, "table": scenarios.surveyed_table}
-    jobs |= {"formats": scenarios.file_formats, "speed": speed.speed}
+    jobs |= {"formats": scenarios.file_formats, "speed": speed.speed, "fleet": speed.fleet_growth}
     results = {} if photos is None else {"photos": scenarios.real_photos(photos)}
     for name in parts or _PARTS:
         click.echo(f"Running {name}.", err=True)

@@ -104,7 +104,13 @@ def sheet(number: int) -> Page:
             needed = str(error)
     yacht, moves = fleet.rated(saved["document"]), effects(saved["document"])
     return page(
-        "yachts/sheet.html", saved=saved, yacht=yacht, effects=moves, both=both, needed=needed
+        "yachts/sheet.html",
+        saved=saved,
+        yacht=yacht,
+        effects=moves,
+        both=both,
+        needed=needed,
+        symbol=fleet.handicap_rules()[saved["rule"]].rating_symbol,
     )
 
 
