@@ -8,12 +8,14 @@ import numpy as np
 from calibration.arrays import Floats
 from calibration.plane import Plane
 from vision.attachments import Attachments, luff_attachments
+from vision.errors import VisionError
 from vision.intervals import half_width
 from vision.sail_grid import Pitches, SailGrid, lay_grid
 from vision.sail_outline import Luff, Outline, Tracing, trace_sail
 from vision.silhouette import find_silhouette
 
 _BY_HAND_PX = 0.7
+_NEAR_THE_RIM_MM = 12
 
 
 @dataclass(frozen=True)
@@ -75,7 +77,14 @@ def measure_sail(
 ) -> SailMeasurement:
     """`groove_mm` is the width of a bolt rope, or of whatever else the mast's groove holds."""
     silhouette = find_silhouette(plane, "sail")
-    tracing = trace_sail(plane, silhouette, luff, tack_mark_mm)
+    try:
+        tracing = trace_sail(plane, silhouette, luff, tack_mark_mm)
+    except VisionError as error:
+        if silhouette.clearance_mm(silhouette.contour_mm) > _NEAR_THE_RIM_MM:
+            raise
+        raise VisionError(
+            f"The sail almost touches the field's edge: move it 20 mm in. {error}"
+        ) from None
     outline, warnings = tracing.outline, [*silhouette.warnings, *tracing.warnings]
     attachments = luff_attachments(plane, tracing.luff) if tracing.luff.on_the_mat else None
     if attachments is not None:

@@ -69,7 +69,7 @@ def find_head(
     ):
         top, sigma = _blunt_top(plane, silhouette, wedge, leech, body_u, body_v)
     else:
-        onward = frame.to_mat(tip_u + np.arange(80.0), wedge.luff(tip_u))
+        onward = frame.to_mat(tip_u + np.arange(110.0), wedge.luff(tip_u))
         room_mm = sum(
             silhouette.clearance_mm(onward[: step + 1]) > 1 for step in range(len(onward))
         )
@@ -166,7 +166,10 @@ def _fine_top(
         raise unclear_edge()
     top_u = float(np.sum(belief * heights) / belief.sum())
     if top_u > u[-8]:
-        raise unclear_edge()
+        if room_mm < 45 * pixel:
+            raise unclear_edge()
+        # The silhouette lost more of a slender tip than these rows reach.
+        return _fine_top(plane, wedge, tip_u + 25 * pixel, room_mm - 25 * pixel, noise_mm)
     spread = math.sqrt(np.sum(belief * (heights - top_u) ** 2) / belief.sum())
     taper = float(wedge.width(top_u - 1) - wedge.width(top_u))
     pointed = float(np.exp(-max(float(wedge.width(top_u)), 0) / pixel))

@@ -38,7 +38,7 @@ class Silhouette:
         """How far to look from points of the contour: never as far as the paper round the field."""
         pitch_mm = self.view.pitch_mm
         return max(
-            min(pitches * pitch_mm, self.clearance_mm(points_mm) - 1.5 * pitch_mm), 1.5 * pitch_mm
+            min(pitches * pitch_mm, self.clearance_mm(points_mm) - 2.5 * pitch_mm), 1.5 * pitch_mm
         )
 
     def without_parts_thinner_than(self, width_mm: float) -> Floats | None:
@@ -77,7 +77,7 @@ def find_silhouette(plane: Plane, what: str) -> Silhouette:
     if largest.cut_off:
         raise VisionError(
             f"The {what} is cut off: it runs out of the photo or off the field. Lay all of it on "
-            "the field and photograph the whole mat."
+            "the field, 20 mm from the edges, and photograph the whole mat."
         )
     if any(
         b.length_mm > _RIVAL_LENGTH_MM or b.area_mm2 > _RIVAL_SHARE * largest.area_mm2

@@ -1,5 +1,6 @@
 """Times, as ratios within one run. A photo's baseline is OpenCV's `imread` and `detectMarkers`."""
 
+import os
 import subprocess
 import sys
 import time
@@ -102,6 +103,11 @@ def _ours(photo: Path) -> object:
 
 
 def _python(program: str, *arguments: object) -> bytes:
+    """With compiled modules kept, as they are in any installation."""
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
     return subprocess.run(
-        [sys.executable, "-c", program, *map(str, arguments)], check=True, capture_output=True
+        [sys.executable, "-c", program, *map(str, arguments)],
+        check=True,
+        capture_output=True,
+        env=environment,
     ).stdout

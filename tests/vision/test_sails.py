@@ -35,7 +35,8 @@ def test_figures_worked_by_hand():
     assert any("unverified" in warning for warning in figures["warnings"])
 
 
-@pytest.mark.parametrize("seed", [0, 9, 1007, 1040])  # The last two lie close to the field's edge.
+# 1007, 1040 and 2017 lie close to the field's edge; 2033 runs to a slender tip.
+@pytest.mark.parametrize("seed", [0, 9, 1007, 1040, 2017, 2033])
 def test_plain_cloth_anywhere_on_the_mat(seed):
     errors = outcome("plain", None, seed).errors
     assert np.abs(errors["c"]).max() < 0.5
