@@ -12,6 +12,7 @@ from typing import Any
 
 from rules import Rating, rate
 from rules.core.registry import parse_boat
+from station.conflicts import ConflictError, differing, ten_rater_items
 from station.errors import StationError
 from station.figures import flattened
 from station.groups import parts_in
@@ -21,6 +22,8 @@ TEN_RATER = "10r-2018"
 PAGE_SIZE = 50
 # The reason that the user gave for whatever is being changed now; it goes into the history.
 REASON: ContextVar[str] = ContextVar("reason", default="")
+# The revision that the user was looking at, or has chosen to overrule; 0 where that is not known.
+SEEN: ContextVar[int] = ContextVar("seen", default=0)
 LATEST_STATE = (
     "(SELECT state FROM certificate_steps WHERE certificate_id = certificates.id "
     "ORDER BY id DESC LIMIT 1)"
@@ -103,7 +106,7 @@ class Boats:
         return self._database.rows(query, number)
 
     @contextmanager
-    def revising(self, number: int, change: str, by: str) -> Iterator[Boat]:
+    def revising(self, number: int, change: str, by: str, seen: int = 0) -> Iterator[Boat]:
         """Yields a copy to alter, and stores it if its figures are possible."""
         change += f". Why: {why}" if (why := REASON.get()) else ""
         with self._database.transaction():
@@ -111,6 +114,7 @@ class Boats:
             draft = copy.deepcopy(before)
             yield draft
             figures = checked_figures(draft.figures)
+            self._guard_others_work(before, figures, max(seen, SEEN.get()))
             self._guard_identity(before, figures)
             if (figures, draft.sources) != (before.figures, before.sources):
                 self._store(number, before.revision + 1, figures, draft.sources, change, by)
@@ -134,13 +138,7 @@ class Boats:
         listed = ", ".join(
             f"{key} {'cleared' if value is None else value}" for key, value in changes.items()
         )
-        with self.revising(number, f"Typed: {listed}", by) as boat:
-            for key, value in changes.items():
-                if (now := within(boat.figures).get(key)) not in (before.get(key), value):
-                    raise StationError(
-                        f"{boat.by or 'Someone'} has meanwhile set {key} to {now}. "
-                        "Save again to replace that with your figure."
-                    )
+        with self.revising(number, f"Typed: {listed}", by, seen_revision) as boat:
             within(boat.figures).update(changes)
 
     def restore(self, number: int, revision: int, by: str) -> None:
@@ -201,6 +199,18 @@ class Boats:
             rigs[:] = [rig for rig in rigs if rig["sails"] or rig["spars"]]
             boat.sources.get(group, {}).pop(name, None)
             boat.sources["absent"] = sorted({*boat.sources.get("absent", []), name.casefold()})
+
+    def _guard_others_work(self, before: Boat, figures: Row, seen: int) -> None:
+        if not 0 < seen < before.revision:
+            return
+        shown, theirs = (
+            ten_rater_items(self.get(before.id, seen).figures),
+            ten_rater_items(before.figures),
+        )
+        altered = differing(theirs, ten_rater_items(figures))
+        if clashes := [each for each in altered if each.theirs != shown.get(each.what, "")]:
+            names = [row["by"] for row in self.history(before.id) if row["revision"] > seen]
+            raise ConflictError(", ".join(dict.fromkeys(names)), before.revision, clashes)
 
     def _guard_identity(self, before: Boat, figures: Row) -> None:
         """A new owner ends a certificate (A.10.2), and a number stays with its hull (A.8.3)."""

@@ -7,7 +7,6 @@ from datetime import date, timedelta
 from typing import Any
 
 from rules import RuleError
-from rules.core.model import day
 from station.boats import LATEST_STATE, Boat, Boats, folded
 from station.errors import StationError
 from station.progress import remaining
@@ -60,13 +59,6 @@ class Certificate:
         return self.measured_on + FOUR_WEEKS if self.state == "completed" else None
 
 
-def typed_day(text: str, name: str) -> date:
-    try:
-        return day(text)
-    except ValueError as error:
-        raise StationError(f"{name}: {error}.") from None
-
-
 class Certificates:
     def __init__(self, database: Database, archive: Archive, boats: Boats) -> None:
         self._database, self._archive, self._boats = database, archive, boats
@@ -112,11 +104,21 @@ class Certificates:
             boat.figures["registration"] = self.next_registration(letters)
 
     def complete(
-        self, boat_id: int, measured_on: date, replaces: int | None, by: str
+        self,
+        boat_id: int,
+        measured_on: date,
+        replaces: int | None,
+        by: str,
+        seen_revision: int | None = None,
     ) -> Certificate:
         """`replaces` is the serial of the certificate that this corrects; others stay valid."""
         with self._database.transaction():
             boat = self._boats.get(boat_id)
+            if seen_revision not in (None, boat.revision):
+                raise StationError(
+                    f"{boat.by or '?'} changed this boat since the page was opened. Look through "
+                    "its figures, then complete it."
+                )
             lacking = [task.name for task in remaining(boat)] + list(boat.rating.missing)
             lacking += [key for key in ("registration", "owner") if not boat.figures[key]]
             lacking += [] if by else ["the measurer's name"]

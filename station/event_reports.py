@@ -78,6 +78,8 @@ def _entry(station: Station, entry: Entry, *, all_overlays: bool) -> Iterator[Fl
         f"{entry.certificate.title} {entry.certificate.boat.figures['name']}: {_state(entry)}",
         "heading",
     )
+    if entry.withdrawn:
+        yield text(f"Taken off the list {stamp(*entry.withdrawn)}.")
     if entry.trouble:
         yield text(entry.trouble, "strong")
     rows: list[Sequence[object]] = [("Item", "Clause", "Result", "Found", "When")]

@@ -36,7 +36,7 @@ class Entry:
     id: int
     event: Row
     certificate: Certificate
-    withdrawn: bool
+    withdrawn: tuple[str, str] | None  # When, and by whom.
     attempts: list[Row]
 
     @cached_property
@@ -130,13 +130,14 @@ class Events:
             "SELECT * FROM attempts WHERE entry_id = ? ORDER BY id", number
         )
         certificate = self._certificates.get(row["certificate_id"])
-        return Entry(
-            number, self.get(row["event_id"]), certificate, bool(row["withdrawn"]), attempts
-        )
+        withdrawn = row["withdrawn_at"] and (row["withdrawn_at"], row["withdrawn_by"])
+        return Entry(number, self.get(row["event_id"]), certificate, withdrawn, attempts)
 
     def entries(self, event_id: int, *, withdrawn: bool = False) -> list[Entry]:
         """With `withdrawn`, also those that were taken off the list."""
-        query = "SELECT id FROM entries WHERE event_id = ? AND withdrawn <= ? ORDER BY id"
+        query = (
+            "SELECT id FROM entries WHERE event_id = ? AND (withdrawn_at IS NULL OR ?) ORDER BY id"
+        )
         return [self.entry(row["id"]) for row in self._database.rows(query, event_id, withdrawn)]
 
     def enter(self, event_id: int, certificate_id: int, by: str) -> int:
@@ -176,8 +177,11 @@ class Events:
             entry for entry in self.entries(event_id) if is_number_of(words, entry.certificate.boat)
         ]
 
-    def take_off(self, entry_id: int) -> None:
+    def take_off(self, entry_id: int, by: str) -> None:
         """Its attempts stay, and go on showing in the report."""
         self._database.rows(
-            "UPDATE entries SET withdrawn = 1 WHERE id = ?", self.entry(entry_id).id
+            "UPDATE entries SET withdrawn_at = ?, withdrawn_by = ? WHERE id = ? AND withdrawn_at IS NULL",
+            self._database.now(),
+            by,
+            self.entry(entry_id).id,
         )

@@ -5,9 +5,11 @@ import json
 import os
 import tempfile
 import tomllib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from station.errors import StationError
 
@@ -45,6 +47,7 @@ def parse_document(data: bytes, name: str) -> dict[str, Any]:
     try:
         if is_json:
             document = json.loads(text, parse_float=Decimal, object_pairs_hook=_unique_keys)
+            json.dumps(document, default=str, ensure_ascii=False).encode()  # No half characters.
         else:
             document = tomllib.loads(text, parse_float=Decimal)
     except (ValueError, ArithmeticError, RecursionError) as error:
@@ -83,23 +86,30 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def write_file(path: Path, data: bytes) -> None:
-    """The file appears whole or not at all, and is on the disk when this returns."""
+    with replacing(path) as file:
+        file.write(data)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """The file appears whole or not at all, and is on the disk when the block ends."""
     scratch = None
     try:
         descriptor, scratch = tempfile.mkstemp(dir=path.parent, prefix=".part-")
         with os.fdopen(descriptor, "wb") as file:
-            file.write(data)
+            yield file
             file.flush()
             os.fsync(descriptor)
         Path(scratch).chmod(0o644)
         Path(scratch).replace(path)
         _sync_folder(path.parent)
     except OSError as error:
-        if scratch is not None:
-            Path(scratch).unlink(missing_ok=True)
         raise StationError(
             f"Cannot write {path}: {error.strerror}. Check the folder and the free space."
         ) from None
+    finally:
+        if scratch is not None:
+            Path(scratch).unlink(missing_ok=True)
 
 
 def write_json(path: Path, document: dict[str, Any]) -> None:

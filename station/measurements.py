@@ -1,7 +1,6 @@
 """Photos of a boat's sails and spars, and what was read from them. Nothing is overwritten."""
 
 import copy
-import threading
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
@@ -9,7 +8,7 @@ from typing import Any
 
 from calibration import CalibrationError
 from rules.core.rounding import whole
-from station import measuring
+from station import photo_jobs
 from station.boats import Boats
 from station.calibrations import Calibrations
 from station.checks import Checks
@@ -20,14 +19,11 @@ from station.store.archive import Archive
 from station.store.database import Database, Row
 from station.typed import typed_number
 from station.version import VERSION
+from station.workers import Workers
 from vision import VisionError
-from vision.marking import Marking, blank_marking
-from vision.overlay import Drawing, encoded
+from vision.marking import Marking
 from vision.photo import photo_format
-from vision.top_view import seen_bounds
 
-# Each photo in hand takes a few hundred MB, and more at once would finish no sooner.
-_AT_ONCE = threading.BoundedSemaphore(2)
 _OF_THE_PHOTO = (
     *("boat_id", "kind", "part", "photo", "photo_name", "second_photo"),
     *("mat_id", "lens_id", "event", "daily_check"),
@@ -99,8 +95,9 @@ class Measurements:
         boats: Boats,
         calibrations: Calibrations,
         checks: Checks,
+        workers: Workers,
     ) -> None:
-        self._database, self._archive = database, archive
+        self._database, self._archive, self._workers = database, archive, workers
         self.backdrop = lru_cache(maxsize=2)(self._backdrop)  # A page asks for it twice.
         self._boats, self._calibrations, self._checks = boats, calibrations, checks
 
@@ -194,21 +191,17 @@ class Measurements:
     def original(self, number: int) -> bytes:
         return self._archive.get(self.get(number).photo)
 
+    def bare_photo(self, number: int) -> bytes:
+        """At full size and upright, with only its pixels: the original may say where it was taken."""
+        return self._workers.run(photo_jobs.pixels_only, self.original(number))
+
     def _backdrop(self, number: int) -> Backdrop:
         measurement = self.get(number)
         setup = self._calibrations.setup(measurement.mat_id, measurement.lens_id)
-        with _AT_ONCE:
-            plane = setup.plane(self._archive.get(measurement.photo))
-            low, high = seen_bounds(plane)
-            drawing = Drawing(
-                plane,
-                plane.corners_mm[plane.fit.used].reshape(-1, 2),
-                margin_mm=15,
-                largest_px=8000,
-            )
-        marking = measurement.marking or measurement.options.get("marking")
-        marking = marking or blank_marking(low, high).as_json() | {"blank": True}
-        return Backdrop(encoded(drawing.finish(), ".jpg"), drawing.view.box_mm, marking)
+        jpeg, box_mm, blank = self._workers.run(photo_jobs.square_on, setup, self.original(number))
+        return Backdrop(
+            jpeg, box_mm, measurement.marking or measurement.options.get("marking") or blank
+        )
 
     def _keep(self, photo: bytes) -> str:
         if photo_format(photo) is None:
@@ -219,17 +212,15 @@ class Measurements:
         setup = self._calibrations.setup(columns["mat_id"], columns["lens_id"])
         photo, second = self._archive.get(columns["photo"]), columns.get("second_photo")
         try:
-            with _AT_ONCE:
-                found = measuring.measure(
-                    columns["kind"],
-                    setup,
-                    photo,
-                    columns["options"],
-                    second and self._archive.get(second),
-                )
-                columns["overlay"] = self._archive.put(found.overlay(".jpg"))
-            columns["figures"] = found.figures
-            columns["marking"] = found.geometry()
+            columns["figures"], columns["marking"], overlay = self._workers.run(
+                photo_jobs.measured,
+                columns["kind"],
+                setup,
+                photo,
+                columns["options"],
+                second and self._archive.get(second),
+            )
+            columns["overlay"] = self._archive.put(overlay)
         except (CalibrationError, VisionError) as refusal:
             columns["refusal"] = str(refusal)
         return self.get(self._database.record("measurements", by, software=VERSION, **columns))

@@ -1,7 +1,9 @@
-"""Reads the registration number from a photo of the QR code on a form."""
+"""QR codes: read from a photo of a form, and drawn for a phone to scan."""
 
 import cv2
+import numpy as np
 
+from calibration.arrays import Pixels
 from station.errors import StationError
 from vision.photo import read_photo
 
@@ -13,3 +15,15 @@ def read_qr(photo: bytes) -> str:
             if words := detector.detectAndDecode(picture.grey(shrink))[0]:
                 return words[:200]
     raise StationError("No QR code was found. Photograph it from close by, or type the number.")
+
+
+def qr_pixels(words: str) -> Pixels:
+    """One pixel to a module, with the four that a reader needs round it."""
+    return np.pad(cv2.QRCodeEncoder.create().encode(words), 2, constant_values=255)
+
+
+def qr_text(words: str) -> str:
+    """Two rows to a line. Ink stands for the light modules, so it needs a dark background."""
+    light = np.pad(qr_pixels(words) > 0, ((0, 1), (0, 0)), constant_values=True).astype(int)
+    lines = zip(light[::2], light[1::2], strict=False)
+    return "\n".join("".join(" ▄▀█"[n] for n in 2 * upper + lower) for upper, lower in lines)

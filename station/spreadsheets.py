@@ -4,23 +4,35 @@ import csv
 import io
 import re
 import zipfile
+from collections import Counter
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from datetime import datetime, timedelta
+from itertools import islice
 from typing import Any
 
 from station.errors import StationError
 from station.files import decoded
 
-_MAX_UNPACKED_BYTES, _MAX_COLUMNS, _MAX_ROWS, _FAULTS_SHOWN = 100_000_000, 1000, 50_000, 30
+MAX_WORKBOOK_BYTES = 20_000_000  # Packed or unpacked.
+_MAX_COLUMNS, _MAX_ROWS, _MAX_CELLS, _FAULTS_SHOWN = 1000, 50_000, 2_000_000, 30
 
 
-def read_table(data: bytes, name: str) -> dict[int, dict[str, str]]:
-    """Each row that holds anything, by its number in the spreadsheet, as text under its headings."""
+def read_rows(data: bytes, name: str) -> dict[int, list[str]]:
+    """Each row that holds anything, by its number in the spreadsheet."""
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise StationError(f"{name} is an old or a locked Excel file. Save it as XLSX or CSV.")
     lines = _xlsx_rows(data, name) if data.startswith(b"PK\x03\x04") else _csv_rows(data, name)
     rows = {n: [cell.strip() for cell in row] for n, row in enumerate(lines, 1)}
-    rows = {n: row for n, row in rows.items() if any(row)}
+    return {n: row for n, row in rows.items() if any(row)}
+
+
+def read_table(data: bytes, name: str) -> dict[int, dict[str, str]]:
+    """As `read_rows`, with each cell under its heading."""
+    rows = read_rows(data, name)
+    filled = {n: sum(map(bool, row)) for n, row in rows.items()}
+    if start := next((n for n in rows if filled[n] > 1), None):  # Lone cells above are a title.
+        rows = {n: row for n, row in rows.items() if n >= start}
     if len(rows) < 2:
         raise StationError(f"{name} needs a row of headings and a row for each boat. Add them.")
     headings = rows.pop(min(rows))
@@ -66,26 +78,37 @@ def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
 
 def _csv_rows(data: bytes, name: str) -> list[list[str]]:
     text = re.sub(r"\Asep=.(\r\n|\r|\n)", "", decoded(data, name), flags=re.I)
-    first = next((line for line in text.splitlines() if line.strip()), "")
-    reader = csv.reader(
-        io.StringIO(text, newline=""), delimiter=max(",;\t", key=first.count), strict=True
-    )
+    delimiter = max(",;\t", key=lambda each: _fit(text, each))
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True)
     try:
-        return list(reader)
+        return _limited(reader, name)
     except csv.Error as error:
         raise StationError(
             f"{name}, line {reader.line_num} is not valid CSV: {error}. Check its quotes."
         ) from None
 
 
+def _fit(text: str, delimiter: str) -> tuple[int, int]:
+    """How many of the first rows this delimiter cuts into one number of cells, and that number."""
+    widths: Counter[int] = Counter()
+    with suppress(csv.Error):
+        for row in islice(
+            csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True), 50
+        ):
+            widths[len(row)] += 1
+    return max(((rows, width) for width, rows in widths.items() if width > 1), default=(0, 0))
+
+
 def _xlsx_rows(data: bytes, name: str) -> list[list[str]]:
     try:
         if (
             sum(e.file_size for e in zipfile.ZipFile(io.BytesIO(data)).infolist())
-            > _MAX_UNPACKED_BYTES
+            > MAX_WORKBOOK_BYTES
         ):
-            raise ValueError("it unpacks to over 100 MB")
-        shown, written = (_cells(data, results) for results in (True, False))
+            raise ValueError("it unpacks to over 20 MB")
+        shown, written = (_limited(_cells(data, results), name) for results in (True, False))
+    except StationError:
+        raise
     except Exception as error:  # A damaged workbook raises whatever its parsers do.
         raise StationError(
             f"{name} is not a readable workbook: {error}. Save it as XLSX or CSV."
@@ -98,21 +121,29 @@ def _xlsx_rows(data: bytes, name: str) -> list[list[str]]:
                     "workbook in a spreadsheet and save it."
                 )
     width = max(map(len, shown), default=0)
-    return [[*map(_text, row), *[""] * (width - len(row))] for row in shown]
+    return _limited(([*map(_text, row), *[""] * (width - len(row))] for row in shown), name)
 
 
-def _cells(data: bytes, results: bool) -> list[Any]:
+def _cells(data: bytes, results: bool) -> Iterable[Any]:
     import openpyxl
 
     sheet: Any = openpyxl.load_workbook(
         io.BytesIO(data), read_only=True, data_only=results
     ).worksheets[0]
     sheet.reset_dimensions()  # Some programs state them wrongly.
-    rows: list[Any] = []
-    for row in sheet.iter_rows():
-        if len(rows) >= _MAX_ROWS or len(row) > _MAX_COLUMNS:
-            raise ValueError(f"it has over {_MAX_ROWS} rows or {_MAX_COLUMNS} columns")
+    return sheet.iter_rows()
+
+
+def _limited(lines: Iterable[Any], name: str) -> list[Any]:
+    rows, cells = [], 0
+    for row in lines:
         rows.append(row)
+        cells += len(row)
+        if len(rows) > _MAX_ROWS or len(row) > _MAX_COLUMNS or cells > _MAX_CELLS:
+            raise StationError(
+                f"{name} has over {_MAX_ROWS} rows, {_MAX_COLUMNS} columns or {_MAX_CELLS} cells. "
+                "Split it, or delete what is not needed."
+            )
     return rows
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import platformdirs
 
+from station.access import Access
 from station.boats import Boats
 from station.calibrations import Calibrations
 from station.camera import Camera
@@ -15,10 +16,12 @@ from station.errors import StationError
 from station.events import Events
 from station.inspections import Inspections
 from station.measurements import Measurements
+from station.store import PHOTOS, RECORDS
 from station.store.archive import Archive
 from station.store.database import Clock, Database, local_time
 from station.weighings import Weighings
-from station.yachts.records import Revisions, Yachts
+from station.workers import Workers
+from station.yachts.records import Races, Yachts
 
 
 def default_folder() -> Path:
@@ -33,20 +36,21 @@ class Station:
     ) -> None:
         try:
             folder.mkdir(parents=True, exist_ok=True)
-            self.database = Database(folder / "station.sqlite", clock)
-            self.archive = Archive(folder / "photos")
+            self.database = Database(folder / RECORDS, clock)
+            self.archive = Archive(folder / PHOTOS)
         except OSError as error:
             raise StationError(
                 f"Cannot use {folder}: {error.strerror}. Choose another folder."
             ) from None
         self.folder, self.camera = folder, camera
         self.samples: Mapping[str, Callable[[], bytes]] = {}
+        self.access, self.workers = Access(self.database), Workers()
         self.boats = Boats(self.database)
-        self.yachts, self.races = Yachts(self.database), Revisions(self.database, "races")
+        self.yachts, self.races = Yachts(self.database), Races(self.database)
         self.calibrations = Calibrations(self.database, self.archive)
         self.checks = Checks(self.database, self.archive, self.calibrations)
         self.measurements = Measurements(
-            self.database, self.archive, self.boats, self.calibrations, self.checks
+            self.database, self.archive, self.boats, self.calibrations, self.checks, self.workers
         )
         self.weighings = Weighings(self.database, self.boats, self.calibrations, self.checks)
         self.certificates = Certificates(self.database, self.archive, self.boats)
@@ -64,5 +68,6 @@ class Station:
 
     def close(self) -> None:
         self.weighings.close()
+        self.workers.close()
         if self.camera is not None:
             self.camera.close()

@@ -1,8 +1,10 @@
 """Figures as people type them."""
 
 import re
+from datetime import date
 from decimal import Decimal
 
+from rules.core.dates import day
 from station.errors import StationError
 
 _NUMBER = re.compile(r"[+-]?(\d{1,12}([.,]\d{0,12})?|[.,]\d{1,12})")
@@ -19,6 +21,13 @@ def typed_number(text: str, name: str, low: float, high: float) -> Decimal:
             f"{name}: {value} is outside {low:g} to {high:g}. Check it and its unit."
         )
     return value
+
+
+def typed_day(text: str, name: str) -> date:
+    try:
+        return day(text)
+    except ValueError as error:
+        raise StationError(f"{name}: {error}.") from None
 
 
 def optional_float(text: str, name: str, low: float, high: float) -> float | None:

@@ -52,6 +52,9 @@ class Weighings:
                 self._watcher.close()
             self._watcher = None
 
+    def chosen_port(self) -> str | None:
+        return (self._database.setting("scale") or {}).get("port")
+
     def ports(self) -> list[PortInfo]:
         return self._offered + available_ports()
 

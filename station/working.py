@@ -35,7 +35,7 @@ def side_by_side(ratings: Sequence[Rating]) -> list[tuple[str, ...]]:
     """A row of titles, then every value that they all have."""
     shared = [key for key in ratings[0].values if all(key in each.values for each in ratings)]
     rows = [(key, *(f"{round(each.values[key], 4):g}" for each in ratings)) for key in shared]
-    return [("", *(each.title for each in ratings)), *rows]
+    return [("Symbol", *(each.title for each in ratings)), *rows]
 
 
 def _shown(value: object) -> str:

@@ -9,8 +9,11 @@ from flask import current_app, g, redirect, render_template, request, send_file,
 from flask.typing import ResponseReturnValue
 from werkzeug.utils import secure_filename
 
-from station.boats import REASON
+from station.boats import REASON, SEEN
+from station.conflicts import ConflictError
 from station.errors import NotFoundError, StationError, refusals
+from station.files import MAX_DOCUMENT_BYTES
+from station.spreadsheets import MAX_WORKBOOK_BYTES
 from station.station import Station
 from station.typed import optional_float
 
@@ -21,8 +24,13 @@ def station() -> Station:
     return current_app.extensions["station"]
 
 
+def on_the_station() -> bool:
+    return request.remote_addr in ("127.0.0.1", "::1")
+
+
 def measurer() -> str:
-    return session.get("measurer", "")
+    """A phone keeps the name that it joined with."""
+    return g.get("guest") or session.get("measurer", "")
 
 
 def field(name: str) -> str:
@@ -34,11 +42,22 @@ def typed(name: str, stored: object = "") -> object:
     return request.form.get(name, "" if stored is None else stored)
 
 
-def posted() -> bool:
-    if request.method == "POST" and field("measurer"):
-        session["measurer"] = field("measurer")[:100]
+def posted(*, nameless: bool = False) -> bool:
+    """Every view that changes anything asks this first. A change needs a name, unless `nameless`."""
     REASON.set(field("why")[:500])
-    return request.method == "POST"
+    SEEN.set(seen("revision"))
+    if request.method != "POST":
+        return False
+    if field("measurer"):
+        session["measurer"] = field("measurer")[:100]
+    if not (measurer() or nameless):
+        g.refusal = "Your name is recorded with what you do. Give it."
+    return "refusal" not in g
+
+
+def seen(name: str) -> int:
+    """The revision that the form was drawn from, or the later one that its user overrules."""
+    return max(request.form.get(name, 0, int), request.form.get("overrule", 0, int))
 
 
 @contextmanager
@@ -46,7 +65,7 @@ def refusal_shown() -> Iterator[None]:
     """A refusal skips the rest of the block, and shows on the page that follows."""
     try:
         yield
-    except NotFoundError:
+    except (NotFoundError, ConflictError):
         raise
     except refusals() as refusal:
         g.refusal = str(refusal)
@@ -79,6 +98,18 @@ def uploaded(name: str) -> Iterator[tuple[str, bytes]]:
     if not files:
         raise StationError("No file was chosen. Choose one first.")
     return ((file.filename or "", file.read()) for file in files)
+
+
+def uploaded_file(zip_limit: int = MAX_WORKBOOK_BYTES) -> tuple[str, bytes]:
+    """A document, a table or a package. One that is too large is refused before it is read."""
+    if file := request.files.get("file"):
+        limit = zip_limit if file.read(2) == b"PK" else MAX_DOCUMENT_BYTES
+        if file.seek(0, io.SEEK_END) > limit:
+            raise StationError(
+                f"{file.filename} is over {limit // 10**6} MB. Check that it is the right file."
+            )
+        file.seek(0)
+    return next(uploaded("file"))
 
 
 def photo_options(kind: str) -> dict[str, object]:

@@ -19,6 +19,7 @@ from pydantic import (
 from pydantic_core import ErrorDetails
 
 from rules.core.asking import Ask
+from rules.core.dates import day
 from rules.core.errors import RuleError
 from rules.core.rounding import rounded, whole
 
@@ -91,14 +92,6 @@ def _keyword(value: object) -> object:
 
 def _text(value: object) -> object:
     return str(value) if type(value) is int else value
-
-
-def day(value: object) -> date:
-    """The year comes first, since 01/02/2016 is another day in each country."""
-    found = re.fullmatch(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)([T ].*)?", str(value).strip())
-    if not found:
-        raise ValueError(f"{str(value)[:40]!r} is not a date. Write it as 2016-07-01")
-    return date(int(found[1]), int(found[2]), int(found[3]))
 
 
 Year = whole_within(1800, 2100)

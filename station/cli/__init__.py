@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from station.cli import benchmark, calibrate, fleet, inspect, measure, rate, serve, weigh
+from station.cli import benchmark, calibrate, fleet, inspect, measure, rate, serve, upkeep, weigh
 from station.errors import refusals
 from station.version import VERSION
 
@@ -38,7 +38,7 @@ def tenrater() -> None:
     """
 
 
-for _module in (benchmark, calibrate, fleet, inspect, measure, rate, serve, weigh):
+for _module in (benchmark, calibrate, fleet, inspect, measure, rate, serve, upkeep, weigh):
     for _command in _module.COMMANDS:
         tenrater.add_command(_command)
 

@@ -9,7 +9,19 @@ import click
 
 from station.cli.common import PATH, json_option, report
 
-_PARTS = ("plain", "real", "spars", "print", "table", "formats", "speed", "fleet")
+_PARTS = (
+    "plain",
+    "real",
+    "spars",
+    "print",
+    "table",
+    "formats",
+    "speed",
+    "fleet",
+    "kills",
+    "event",
+    "lists",
+)
 
 
 @click.command()
@@ -39,15 +51,22 @@ def benchmark(
     cache: Path | None,
     as_json: bool,
 ) -> None:
-    """Measure accuracy on renders, and speed. All parts take about ten minutes."""
-    from station.benchmark import accuracy, scenarios, speed
+    """Measure accuracy on renders, speed and durability. All parts take about half an hour."""
+    from station.benchmark import accuracy, event, kills, scenarios, speed
 
     jobs: dict[str, Callable[[], dict[str, Any]]] = {
         name: partial(accuracy.accuracy, name, range(seed, seed + max(1, count // share)), cache)
         for name, share in (("plain", 4), ("real", 1), ("spars", 4))
     }
     jobs |= {"print": scenarios.stretched_print, "table": scenarios.surveyed_table}
-    jobs |= {"formats": scenarios.file_formats, "speed": speed.speed, "fleet": speed.fleet_growth}
+    jobs |= {
+        "formats": scenarios.file_formats,
+        "speed": speed.speed,
+        "fleet": speed.fleet_growth,
+        "kills": kills.kills,
+        "event": event.event,
+        "lists": event.list_growth,
+    }
     results = {} if photos is None else {"photos": scenarios.real_photos(photos)}
     for name in parts or _PARTS:
         click.echo(f"Running {name}.", err=True)

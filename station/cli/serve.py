@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from station.station import Station
 
 _USUAL_PORT = 8010
+_THREADS = 32  # Uploads wait for their turn in a thread each, and must leave some for pages.
 _port = click.option(
     "--port", type=click.IntRange(0, 65535), help=f"[{_USUAL_PORT}, or a free one]"
 )
@@ -28,6 +29,7 @@ _port = click.option(
     "--scale", "scale_port", metavar="PORT", help="The scale's port. [the one last chosen]"
 )
 @click.option("--protocol", metavar="NAME", help="The scale's protocol. [detected]")
+@click.option("--lan", is_flag=True, help="Let phones on the local network join, by a QR code.")
 @click.option("--camera", metavar="N", help="A USB camera's number; the first is 0.")
 @click.option("--camera-size", type=Pair("WxH"), help="Refuse any other size. [its largest]")
 def serve(
@@ -35,17 +37,18 @@ def serve(
     port: int | None,
     scale_port: str | None,
     protocol: str | None,
+    lan: bool,
     camera: str | None,
     camera_size: tuple[int, int] | None,
 ) -> None:
-    """Run the station, for this computer's browser."""
+    """Run the station, for this computer's browser and, with --lan, for phones."""
     from station.camera import Camera
     from station.station import Station, default_folder
 
     device = None if camera is None else Camera(camera, camera_size)
     with closing(Station(data or default_folder(), camera=device)) as station:
         station.weighings.start(scale_port, protocol)
-        _run(station, port, open_browser=False)
+        _run(station, port, open_browser=False, lan=lan)
 
 
 @click.command()
@@ -59,15 +62,19 @@ def demo(port: int | None, no_browser: bool) -> None:
         _run(station, port, open_browser=not no_browser and sys.stdout.isatty())
 
 
-def _run(station: "Station", port: int | None, *, open_browser: bool) -> None:
+def _run(station: "Station", port: int | None, *, open_browser: bool, lan: bool = False) -> None:
     import socket
     import threading
     import webbrowser
 
     from waitress.server import create_server
 
+    from station.network import local_addresses
+    from station.qr import qr_text
     from web import create_app
+    from web.views.access import join_links
 
+    addresses = local_addresses() if lan else []
     for attempt in [_USUAL_PORT, 0] if port is None else [port]:
         try:
             listener = socket.create_server(("127.0.0.1", attempt))
@@ -76,14 +83,29 @@ def _run(station: "Station", port: int | None, *, open_browser: bool) -> None:
             cause = error.strerror
     else:
         raise StationError(f"Cannot listen on port {port}: {cause}. Choose another with --port.")
+    port = listener.getsockname()[1]
+    try:
+        others = [socket.create_server((each, port)) for each in addresses]
+    except OSError as error:
+        raise StationError(
+            f"Cannot listen on the network: {error.strerror}. Choose another --port."
+        ) from None
+    origins = [f"http://{each}:{port}" for each in addresses]
+    station.workers.start()
     server = create_server(
-        create_app(station),
-        sockets=[listener],
-        threads=8,
+        create_app(station, lan_origins=origins),
+        sockets=[listener, *others],
+        threads=_THREADS,
+        recv_bytes=1 << 18,
         max_request_body_size=2 * MAX_PHOTO_BYTES,
     )
-    address = f"http://127.0.0.1:{listener.getsockname()[1]}/"
+    address = f"http://127.0.0.1:{port}/"
     click.echo(f"The station is at {address}\nRecords are in {station.folder}. Ctrl+C stops it.")
+    for link in join_links(origins, station.access.code)[:1]:
+        click.secho(qr_text(link), fg="bright_white", bg="black")
+        click.echo(
+            f"To join a phone, scan this or open {link}\nStatus → Phones has the codes of all networks."
+        )
     if open_browser:
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())

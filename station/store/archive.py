@@ -1,12 +1,14 @@
 """Photos and issued certificates, kept byte for byte under the SHA-256 of their content."""
 
 import hashlib
+import re
 from pathlib import Path
 
 from station.errors import StationError
 from station.files import read_bytes, write_file
 from vision.photo import photo_format
 
+ARCHIVED = re.compile(r"[0-9a-f]{64}(\.[a-z]{3,4})?")
 _SUFFIXES = {"JPEG": ".jpg", "HEIF": ".heic", "PNG": ".png", "TIFF": ".tif"}
 
 
@@ -24,6 +26,10 @@ class Archive:
         return name
 
     def get(self, name: str) -> bytes:
+        if not ARCHIVED.fullmatch(name):  # An imported record may hold any text.
+            raise StationError(
+                "The record names no file of this archive. Import the boat from a sound copy."
+            )
         photo = read_bytes(self.folder / name)
         if archive_name(photo) != name:
             raise StationError(

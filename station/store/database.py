@@ -57,7 +57,10 @@ class Database:
 
     def record(self, table: str, by: str, **columns: object) -> int:
         """As `add`, stamped with who did it and when."""
-        return self.add(table, by=by, at=self.clock().isoformat(timespec="seconds"), **columns)
+        return self.add(table, by=by, at=self.now(), **columns)
+
+    def now(self) -> str:
+        return self.clock().isoformat(timespec="seconds")
 
     def today(self) -> date:
         return self.clock().date()
@@ -68,6 +71,11 @@ class Database:
 
     def set_setting(self, key: str, value: object) -> None:
         self.rows("REPLACE INTO settings VALUES (?, ?)", key, json.dumps(value))
+
+    def copy_to(self, path: Path) -> None:
+        """As it stands at one moment, whatever is being written."""
+        with self._connection() as connection, closing(sqlite3.connect(path)) as copy:
+            connection.backup(copy)
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
@@ -120,10 +128,7 @@ class Database:
                     "untouched. Upgrade tenrater to open it."
                 )
             if 0 < version < len(MIGRATIONS):
-                with closing(
-                    sqlite3.connect(self.path.with_suffix(f".format-{version}.bak"))
-                ) as copy:
-                    connection.backup(copy)
+                self.copy_to(self.path.with_suffix(f".format-{version}.bak"))
             connection.execute("PRAGMA journal_mode = WAL")
             for reached, script in enumerate(MIGRATIONS[version:], version + 1):
                 connection.executescript(

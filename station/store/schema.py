@@ -121,9 +121,10 @@ CREATE TABLE entries (
     id INTEGER PRIMARY KEY,
     event_id INTEGER NOT NULL REFERENCES events,
     certificate_id INTEGER NOT NULL REFERENCES certificates,
-    withdrawn INTEGER NOT NULL DEFAULT 0,
     at TEXT NOT NULL,
-    by TEXT NOT NULL
+    by TEXT NOT NULL,
+    withdrawn_at TEXT,
+    withdrawn_by TEXT
 );
 CREATE INDEX entries_by_event ON entries (event_id);
 
@@ -139,6 +140,14 @@ CREATE TABLE attempts (
     by TEXT NOT NULL
 );
 CREATE INDEX attempts_by_entry ON attempts (entry_id, id);
+
+CREATE TABLE phones (
+    id INTEGER PRIMARY KEY,
+    digest TEXT NOT NULL UNIQUE, -- SHA-256 of the token in its cookie
+    removed INTEGER NOT NULL DEFAULT 0,
+    at TEXT NOT NULL,
+    by TEXT NOT NULL
+);
 """
 _FIRST += "".join(
     f"""

@@ -1,18 +1,25 @@
 """Saved big boats and races. Every change is a new revision; none is overwritten."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 
-from station.boats import folded
+from station.boats import folded, title_of
+from station.conflicts import ConflictError, differing
 from station.errors import NotFoundError, StationError
 from station.store.database import Database, Row
+from station.yachts.cells import to_cells
 from station.yachts.fleet import Yacht
 
 
 class Revisions:
-    """A table of numbered documents, each under a `rule` and known by a `label`."""
+    """A table of numbered documents, each under a `rule` and known by a `label`.
 
-    def __init__(self, database: Database, table: str) -> None:
-        self._database, self._table = database, table
+    `cells` gives a document as labelled text, to show how two of them differ.
+    """
+
+    def __init__(
+        self, database: Database, table: str, cells: Callable[[Row], Mapping[str, str]]
+    ) -> None:
+        self._database, self._table, self._cells = database, table, cells
 
     def get(self, number: int) -> Row:
         query = f"SELECT * FROM {self._table} WHERE number = ? ORDER BY id DESC LIMIT 1"
@@ -38,19 +45,30 @@ class Revisions:
             elif (latest := self.get(number := over["number"]))["document"] == document:
                 return number
             elif latest["id"] != over["id"]:
-                raise StationError(
-                    f"{latest['by'] or 'Someone'} changed this since the page was opened. Open it "
-                    "in a new tab, and make your change there."
-                )
+                clashes = differing(self._cells(latest["document"]), self._cells(document))
+                raise ConflictError(latest["by"], latest["id"], clashes)
             self._database.record(
                 self._table, by, number=number, rule=rule, label=label, document=document
             )
         return number
 
 
+class Races(Revisions):
+    def __init__(self, database: Database) -> None:
+        super().__init__(database, "races", _race_cells)
+
+
+def _race_cells(race: Row) -> dict[str, str]:
+    cells = {key: value for key, value in race.items() if isinstance(value, str)}
+    for key, line in race["lines"].items():
+        given = (f"{column} {text}" for column, text in line.items() if text)
+        cells[title_of(race["boats"][key])] = "; ".join(given)
+    return cells
+
+
 class Yachts(Revisions):
     def __init__(self, database: Database) -> None:
-        super().__init__(database, "yachts")
+        super().__init__(database, "yachts", to_cells)
 
     def keep(self, yacht: Yacht, by: str, over: Row | None = None) -> int:
         with self._database.transaction():

@@ -4,13 +4,18 @@ import re
 from datetime import date
 
 from station.errors import StationError
+from station.typed import typed_day
 
 DAY_S = 86_400
 _MOMENT = re.compile(
-    r"(?:(\d{4})[-/](\d\d?)[-/](\d\d?)[T ]+)?"
-    r"([01]?\d|2[0-3])[:.]([0-5]\d)(?:[:.]([0-5]\d))? *(?:\+(\d\d?))?"
+    r"(?:(?P<day>.{8,30}?)[T, ]+)?(?P<hour>[01]?\d|2[0-3]) ?[:.h] ?(?P<minute>[0-5]\d)"
+    r"(?: ?[:.m] ?(?P<second>[0-5]\d)(?:\.0+)?s?)? *(?:(?P<half>[ap])\.?m\.?)? *(?:\+(?P<later>\d\d?))?",
+    re.I,
 )
-_ELAPSED = re.compile(r"(?:(\d\d?)(?:d *|[:.]))?(\d{1,3})[:.]([0-5]\d)[:.]([0-5]\d)")
+_ELAPSED = re.compile(
+    r"(?:(\d\d?) ?(?:[djg] *|[:.]))?(\d{1,3}) ?[:.h] ?([0-5]\d) ?[:.m] ?([0-5]\d)(?:\.0+)? ?s?",
+    re.I,
+)
 
 
 def elapsed_s(text: str) -> int:
@@ -42,13 +47,17 @@ def duration_text(seconds: int | None) -> str:
 
 
 def _moment(text: str, column: str) -> tuple[date | None, int, int | None]:
-    found = _MOMENT.fullmatch(text)
-    try:
-        if not found or (found[7] and (found[1] or column == "Start")):
-            raise ValueError
-        day = date(int(found[1]), int(found[2]), int(found[3])) if found[1] else None
-    except ValueError:
+    found = _MOMENT.fullmatch(" ".join(text.split()))
+    if (
+        not found
+        or (found["later"] and (found["day"] or column == "Start"))
+        or (found["half"] and not 1 <= int(found["hour"]) <= 12)
+    ):
         cause = f"{text[:30]!r} is not a time" if text else "is missing"
-        raise StationError(f"{column}: {cause}. Write 14:05:00, or 2026-07-01 14:05:00.") from None
-    seconds = int(found[4]) * 3600 + int(found[5]) * 60 + int(found[6] or 0)
-    return day, seconds, int(found[7]) if found[7] else None
+        raise StationError(f"{column}: {cause}. Write 14:05:00, or 2026-07-01 14:05:00.")
+    hour = int(found["hour"])
+    if found["half"]:
+        hour = hour % 12 + 12 * (found["half"].lower() == "p")
+    seconds = hour * 3600 + int(found["minute"]) * 60 + int(found["second"] or 0)
+    day = typed_day(found["day"], column) if found["day"] else None
+    return day, seconds, int(found["later"]) if found["later"] else None

@@ -253,3 +253,8 @@ def test_saved_boats_keep_every_revision_and_refuse_a_stale_page(station):
         "1",
         "1.01",
     ]
+
+
+def test_a_title_above_the_headings_is_passed_over():
+    table = "Fleet, as entered\n\nSailNo;LH;BH\n;;\nA;9,5;3,1\n"
+    assert read_table(table.encode(), "f") == {5: {"SailNo": "A", "LH": "9,5", "BH": "3,1"}}

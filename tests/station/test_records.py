@@ -7,6 +7,7 @@ import pytest
 
 from rules import RuleError
 from scale.simulator import Simulator, settling_to
+from station.conflicts import Clash, ConflictError
 from station.doubts import ruler_checks
 from station.errors import StationError
 from station.evidence import evidence_for
@@ -86,8 +87,9 @@ def test_stale_page_undoes_nothing_and_a_clash_is_named(station, boat_id):
     station.boats.set_details(boat_id, {"waterline_mm": "1240"}, 1, "Kim")
     station.boats.set_details(boat_id, {"waterline_mm": "1250", "owner": "Lee"}, 1, "Jo")
     assert station.boats.get(boat_id).figures["waterline_mm"] == 1240
-    with pytest.raises(StationError, match="meanwhile set waterline_mm to 1240"):
+    with pytest.raises(ConflictError, match="Kim") as conflict:
         station.boats.set_details(boat_id, {"waterline_mm": "1230"}, 1, "Jo")
+    assert conflict.value.clashes == [Clash("waterline_mm", "1240", "1230")]
 
 
 def test_form_says_how_the_weight_was_had(station, boat_id):

@@ -44,6 +44,7 @@ def page(browser, station):
     opened, faults = context.new_page(), []
     opened.on("pageerror", faults.append)
     opened.on("console", lambda note: "Security Policy" in note.text and faults.append(note.text))
+    opened.on("dialog", lambda dialog: dialog.accept("Jo"))  # A question, or the call for a name.
     opened.goto("/")
     yield opened
     context.close()
@@ -55,4 +56,6 @@ def page(browser, station):
 def client(station):
     app = create_app(station)
     app.config.update(TESTING=True, WTF_CSRF_ENABLED=False)
-    return app.test_client()
+    client = app.test_client()
+    client.post("/measurer", data={"measurer": "Jo"})
+    return client

@@ -15,7 +15,7 @@ def fill(page, **labelled):
 def upload(page, photo):
     data = photo if isinstance(photo, bytes) else photo_of(photo)
     file = {"name": "photo.jpg", "mimeType": "image/jpeg", "buffer": data}
-    page.locator("input[name=photo]").first.set_input_files(file)
+    page.locator("input[name=photo]:not([capture])").first.set_input_files(file)
 
 
 def downloaded(page, name):

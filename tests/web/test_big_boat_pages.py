@@ -24,6 +24,7 @@ def fill(page, boat):
             field.select_option(text)
         else:
             field.fill(text)
+    page.get_by_label("Your name").fill("Jo")
 
 
 @pytest.mark.parametrize(
@@ -55,6 +56,7 @@ def test_only_the_fields_that_the_rig_needs_show(page):
     page.locator('[name="rig"]').select_option("ketch")
     mizzen.fill("6")
     page.locator('[name="rig"]').select_option("sloop")
+    page.get_by_label("Your name").fill("Jo")
     page.get_by_role("button", name="Rate and save").click()
     expect(page.get_by_role("alert")).to_contain_text("category: is missing")
     expect(mizzen).to_be_visible()

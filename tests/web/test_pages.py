@@ -110,6 +110,6 @@ def test_demo_samples_go_through_the_real_pipeline_and_say_that_they_are_rendere
     with demo_station() as station:
         app = create_app(station)
         app.config["WTF_CSRF_ENABLED"] = False
-        data = {"name": "mainsail", "sample": "mainsail"}
+        data = {"name": "mainsail", "sample": "mainsail", "measurer": "Jo"}
         text = app.test_client().post("/boats/1/sail/photo", data=data, follow_redirects=True).text
     assert all(words in text for words in ("rendered sample", "scale is simulated", 'value="2086"'))

@@ -11,10 +11,10 @@ from station.forms.rating_form import rating_form
 from tests.boats import PLANK, boat, pdf_text
 from tests.scenes import BORDERLINE, MAINSAIL_FIGURES, photo_of
 from tests.web.steps import downloaded, fill, press, upload
+from vision.photo import read_photo
 
 
 def test_measurer_certifies_a_boat_that_is_then_sold(page, station):
-    page.on("dialog", lambda dialog: dialog.accept())
     number = station.boats.add(
         boat(name="A", owner="Kim", draught_mm=600, weight_kg=5.5, waterline_mm=1260), ""
     ).id
@@ -44,7 +44,6 @@ def test_measurer_certifies_a_boat_that_is_then_sold(page, station):
     fill(page, National_letters="gbr")
     press(page, "Give the next number")
     expect(page.get_by_role("link", name="GBR 1")).to_be_visible()
-    fill(page, Your_name="Jo")
     press(page, "Complete as measurer")
     page.get_by_role("button", name="Issue").click()
     expect(page.locator(".notice.good")).to_contain_text("Issued")
@@ -130,7 +129,7 @@ def test_reviewer_follows_a_figure_back_and_measures_it_again(page, station):
     expect(page.get_by_text("None.")).to_be_visible()
     page.goto(f"/photos?boat=gbr7&by=Jo&from={date.today()}&to={date.today()}")
     press(page, "main, measurement 1")
-    assert downloaded(page, "a.jpg") == photo_of("mainsail")
+    assert read_photo(downloaded(page, "a.jpg")).rgb.shape == (3000, 4000, 3)
 
     press(page, "Zoom and measure")
     expect(page.get_by_label("Distance")).not_to_be_empty()

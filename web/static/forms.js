@@ -1,5 +1,7 @@
 // What every form does: send a chosen file at once, ask before a removal, and submit only once.
 
+import { showBusy, upload } from "./upload.js";
+
 for (const input of document.querySelectorAll("input[data-submit]")) {
   input.addEventListener("change", () => {
     if (input.form.reportValidity()) input.form.requestSubmit();
@@ -14,23 +16,35 @@ for (const form of document.querySelectorAll("form:has(.drop)")) {
   });
 }
 
+// Every change carries a name, so a browser that has given none is asked at its first change.
+function named(form) {
+  const question = document.body.dataset.askName;
+  if (!question || form.elements.measurer) return true;
+  const value = prompt(question)?.trim();
+  if (value) form.append(Object.assign(document.createElement("input"), { type: "hidden", name: "measurer", value }));
+  else for (const input of form.querySelectorAll("[data-submit]")) input.value = "";
+  return Boolean(value);
+}
+
 let submitted = false;
 document.addEventListener("submit", (event) => {
-  if (event.target.method !== "post") return;
+  const form = event.target;
+  if (form.method !== "post") return;
   const question = event.submitter?.dataset.confirm;
-  if (submitted || (question && !confirm(question))) return event.preventDefault();
+  if (submitted || (question && !confirm(question)) || !named(form)) return event.preventDefault();
   submitted = true;
-  setTimeout(() => (submitted = Boolean(document.querySelector(".busy"))), 3000);
-  const words = event.target.dataset.busy;
-  if (!words) return;
-  const cover = Object.assign(document.createElement("div"), { className: "busy", role: "status" });
-  cover.append(words, document.createElement("progress"));
-  document.body.append(cover);
+  if (form.enctype === "multipart/form-data") {
+    event.preventDefault();
+    upload(form, event.submitter, () => (submitted = false));
+  } else if (form.dataset.busy) showBusy(form);
+  else setTimeout(() => (submitted = false), 3000);
 });
 
-addEventListener("pageshow", () => {
+// A page that Back brings out of the browser's memory may be sent again on purpose.
+addEventListener("pageshow", (event) => {
+  if (!event.persisted) return;
   submitted = false;
-  document.querySelector(".busy")?.remove();
+  for (const token of document.getElementsByName("once")) token.value += "+";
 });
 
 async function preview(figure) {

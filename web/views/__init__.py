@@ -1,4 +1,5 @@
 from web.views import (
+    access,
     assets,
     boats,
     calibration,
@@ -8,21 +9,9 @@ from web.views import (
     races,
     review,
     scale,
+    status,
     yachts,
 )
 
-BLUEPRINTS = [
-    view.bp
-    for view in (
-        assets,
-        boats,
-        calibration,
-        certificates,
-        events,
-        parts,
-        races,
-        review,
-        scale,
-        yachts,
-    )
-]
+_TEN_RATERS = (boats, calibration, certificates, events, parts, review, scale)
+BLUEPRINTS = [view.bp for view in (access, assets, status, *_TEN_RATERS, yachts, races)]

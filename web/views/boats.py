@@ -6,9 +6,10 @@ from rules.core.registry import parse_boat
 from station.boats import PAGE_SIZE, TEN_RATER
 from station.evidence import evidence_for
 from station.exchange.transfer import import_boat
-from station.files import json_bytes, parse_document
+from station.files import MAX_PHOTO_BYTES, json_bytes, parse_document
 from station.forms.rating_form import rating_form
 from station.progress import remaining
+from station.readiness import readiness
 from station.yachts.fleet import rated
 from web.requests import (
     Page,
@@ -21,7 +22,7 @@ from web.requests import (
     posted,
     refusal_shown,
     station,
-    uploaded,
+    uploaded_file,
 )
 
 bp = Blueprint("boats", __name__)
@@ -34,7 +35,7 @@ def home() -> Page:
     if posted():
         with refusal_shown():
             if field("action") == "import":
-                name, data = next(uploaded("file"))
+                name, data = uploaded_file(MAX_PHOTO_BYTES)
                 if data.startswith(b"PK"):
                     boat = import_boat(station(), data)
                 elif parse_boat(figures := parse_document(data, name)).rule == TEN_RATER:
@@ -56,6 +57,7 @@ def home() -> Page:
         words=words,
         older=len(found) == PAGE_SIZE and number + 1,
         remaining=remaining,
+        to_do=[] if found or words else [item for item in readiness(station()) if not item.ready],
     )
 
 

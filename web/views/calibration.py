@@ -18,6 +18,7 @@ from web.requests import (
     refusal_shown,
     station,
     uploaded,
+    uploaded_file,
 )
 
 bp = Blueprint("calibration", __name__, url_prefix="/calibration")
@@ -31,7 +32,7 @@ def mat() -> Page:
     if posted():
         with refusal_shown():
             if field("action") == "file":
-                name, data = next(uploaded("file"))
+                name, data = uploaded_file()
                 calibrations.add_mat_file(parse_document(data, name), measurer())
             elif "use" in request.form:
                 calibrations.use("mat", request.form.get("use", type=int))

@@ -7,8 +7,8 @@ from flask import Blueprint, request
 from rules.ten_rater.limits import LIMITS, QUESTIONS
 from station import reshaping
 from station.certificate_forms import certificate_form, label_sheet, standing
-from station.certificates import typed_day
 from station.evidence import evidence_for
+from station.typed import typed_day
 from web.requests import Page, download, field, go, measurer, page, posted, refusal_shown, station
 
 bp = Blueprint("certificates", __name__)
@@ -58,7 +58,11 @@ def of_boat(boat_id: int) -> Page:
             if field("action") == "complete":
                 measured_on = typed_day(field("measured_on"), "Day of the measurement")
                 made = here.certificates.complete(
-                    boat_id, measured_on, request.form.get("replaces", type=int), measurer()
+                    boat_id,
+                    measured_on,
+                    request.form.get("replaces", type=int),
+                    measurer(),
+                    seen_revision=request.form.get("seen", type=int),
                 )
                 return go(".show", number=made.id)
             if field("action") == "register":

@@ -1,10 +1,12 @@
 """Inspection at an event: the board, and one boat at the table."""
 
-from flask import Blueprint, g, request
+from flask import Blueprint, request
 
 from station import event_reports
-from station.certificates import typed_day
+from station.entry_lists import entry_numbers, pasted_numbers
+from station.errors import StationError
 from station.qr import read_qr
+from station.typed import typed_day
 from station.typed_parts import paper_certificate
 from web.requests import (
     Page,
@@ -18,6 +20,7 @@ from web.requests import (
     posted,
     refusal_shown,
     station,
+    uploaded_file,
 )
 
 bp = Blueprint("events", __name__)
@@ -34,28 +37,30 @@ def index() -> Page:
 
 @bp.route("/events/<int:event_id>", methods=["GET", "POST"])
 def board(event_id: int) -> Page:
-    events, words, offered = station().events, "", []
+    events, words = station().events, request.args.get("number", "")
     event = events.get(event_id)
     if posted():
         with refusal_shown():
             if certificate := request.form.get("enter", type=int):
                 return go(".entry", entry_id=events.enter(event_id, certificate, measurer()))
-            if field("action") == "list":
-                numbers = [line.strip() for line in field("numbers").splitlines() if line.strip()]
-                if not (left := events.enter_numbers(event_id, numbers[:1000], measurer())):
+            if field("action") in ("list", "file"):
+                name, data = uploaded_file() if field("action") == "file" else ("", b"")
+                numbers = entry_numbers(data, name) if name else pasted_numbers(field("numbers"))
+                if not (left := events.enter_numbers(event_id, numbers, measurer())):
                     return go(".board", event_id=event_id)
-                g.refusal = f"Not entered, for want of one valid certificate: {', '.join(left)}."
-            else:
-                words = read_qr(chosen_photo()[1]) if field("action") == "qr" else field("number")
-                if len(found := events.find(event_id, words)) == 1:
-                    return go(".entry", entry_id=found[0].id)
-                offered = station().certificates.valid_for(words)
+                raise StationError(
+                    f"Not entered, for want of one valid certificate: {', '.join(left)}."
+                )
+            words = read_qr(chosen_photo()[1]) if field("action") == "qr" else field("number")
+            if len(found := events.find(event_id, words)) == 1:
+                return go(".entry", entry_id=found[0].id)
+            return go(".board", event_id=event_id, number=words)
     return page(
         "events/board.html",
         event=event,
         entries=events.entries(event_id),
         words=words,
-        offered=offered,
+        offered=station().certificates.valid_for(words) if words else [],
     )
 
 
@@ -107,7 +112,7 @@ def entry(entry_id: int) -> Page:
                     entry_id, field("item"), action == "pass", field("note"), measurer()
                 )
             elif action == "off":
-                station().events.take_off(entry_id)
+                station().events.take_off(entry_id, measurer())
             return go(".entry", entry_id=entry_id)
     return page("events/entry.html", entry=station().events.entry(entry_id))
 

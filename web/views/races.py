@@ -2,13 +2,24 @@
 
 from collections.abc import Mapping
 
-from flask import Blueprint, request
+from flask import Blueprint
 
 from station.store.database import Row
 from station.typed import typed_number
 from station.yachts import fleet, race
 from station.yachts.times import duration_text
-from web.requests import Page, download, field, go, measurer, page, posted, refusal_shown, station
+from web.requests import (
+    Page,
+    download,
+    field,
+    go,
+    measurer,
+    page,
+    posted,
+    refusal_shown,
+    seen,
+    station,
+)
 from web.views.yachts import known, saved_fleet
 
 bp = Blueprint("races", __name__, url_prefix="/races")
@@ -32,7 +43,7 @@ def sheet(rule: str = "", number: int | None = None) -> Page:
         typed |= {"lines": lines, "boats": {key: used[key] for key in lines}}
         with refusal_shown():
             _scored(typed)
-            over = saved and {"number": number, "id": request.form.get("seen", 0, int)}
+            over = saved and {"number": number, "id": seen("seen")}
             label = f"Race {typed['number']} {typed['title'][:100]}".strip()
             return go(".sheet", number=station().races.save(rule, label, typed, measurer(), over))
     return page(

@@ -4,8 +4,8 @@ from flask import Blueprint, request
 
 from station import review
 from station.boats import PAGE_SIZE
-from station.certificates import typed_day
 from station.exchange.transfer import export_boat
+from station.typed import typed_day
 from web.requests import Page, download, page, page_number, refusal_shown, station
 
 bp = Blueprint("review", __name__)
@@ -46,10 +46,9 @@ def zoom(number: int) -> Page:
     )
 
 
-@bp.get("/measurements/<int:number>/original")
-def original(number: int) -> Page:
-    measurements = station().measurements
-    return download(measurements.original(number), measurements.get(number).photo)
+@bp.get("/measurements/<int:number>/photo.jpg")
+def whole_photo(number: int) -> Page:
+    return download(station().measurements.bare_photo(number), f"measurement-{number}.jpg")
 
 
 @bp.get("/measurements/<int:number>/compare")

@@ -17,8 +17,9 @@ from web.requests import (
     page,
     posted,
     refusal_shown,
+    seen,
     station,
-    uploaded,
+    uploaded_file,
 )
 
 bp = Blueprint("yachts", __name__, url_prefix="/yachts")
@@ -39,7 +40,7 @@ def saved_fleet(rule: str) -> dict[int, fleet.Yacht]:
 def index(rule: str) -> Page:
     if posted():
         with refusal_shown():
-            name, data = next(uploaded("file"))
+            name, data = uploaded_file()
             read = fleet.read_fleet(data, name, known(rule))
             station().yachts.keep_fleet(read, measurer())
             return go(".index", rule=read[0].boat.rule)
@@ -79,7 +80,7 @@ def enter(rule: str = "", number: int | None = None) -> Page:
         }
         if not field("more"):
             with refusal_shown():
-                over = saved and {"number": number, "id": request.form.get("seen", 0, int)}
+                over = saved and {"number": number, "id": seen("seen")}
                 kept = station().yachts.keep(fleet.rated_cells(rule, given), measurer(), over)
                 return go(".sheet", number=kept)
     return page(

@@ -1,0 +1,63 @@
+"""Who may use the station from the network: whoever joined with its code, until they are removed."""
+
+import hashlib
+import secrets
+import threading
+import time
+from collections import deque
+from collections.abc import Callable
+
+from station.errors import StationError
+from station.store.database import Database, Row
+
+_TRIES, _WINDOW_S, _REMEMBERED = 5, 60, 1000
+
+
+class Access:
+    """The code lasts until it is renewed or the station stops. Phones that joined stay joined."""
+
+    def __init__(self, database: Database, clock: Callable[[], float] = time.monotonic) -> None:
+        self._database, self._clock = database, clock
+        self._misses: deque[tuple[str, float]] = deque(maxlen=_REMEMBERED)
+        self._lock = threading.Lock()
+        self.renew_code()
+
+    def renew_code(self) -> None:
+        self.code = secrets.token_urlsafe(16)
+
+    def join(self, code: str, name: str, address: str) -> str:
+        """Returns the phone's own token, of which only a digest is stored."""
+        with self._lock:
+            now = self._clock()
+            if sum(who == address and now - at < _WINDOW_S for who, at in self._misses) >= _TRIES:
+                raise StationError(
+                    "Too many wrong codes. Wait a minute, then scan the QR code again."
+                )
+            if not secrets.compare_digest(_digest(code), _digest(self.code)):
+                self._misses.append((address, now))
+                raise StationError(
+                    "This code is wrong or out of date. Scan the QR code on the station's screen."
+                )
+        if not name.strip():
+            raise StationError("Your name is recorded with what you do. Give it.")
+        token = secrets.token_urlsafe(32)
+        self._database.record("phones", name.strip()[:100], digest=_digest(token))
+        return token
+
+    def name_of(self, token: str) -> str | None:
+        query = "SELECT by FROM phones WHERE digest = ? AND NOT removed"
+        return (self._database.first(query, _digest(token)) or {}).get("by")
+
+    def phones(self) -> list[Row]:
+        return self._database.rows("SELECT id, by, at FROM phones WHERE NOT removed ORDER BY id")
+
+    def remove(self, number: int) -> None:
+        """The code changes too, or the phone could join again with it."""
+        self._database.rows(
+            "UPDATE phones SET removed = 1 WHERE id = ?", self._database.get("phones", number)["id"]
+        )
+        self.renew_code()
+
+
+def _digest(secret: str) -> str:
+    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()

@@ -1,0 +1,69 @@
+"""Joining from a phone, and the gate that keeps everyone else out."""
+
+from flask import Blueprint, Response, abort, current_app, g, render_template, request, session
+
+from station.qr import qr_pixels
+from vision.overlay import encoded
+from web.requests import Page, field, go, on_the_station, page, posted, refusal_shown, station
+
+bp = Blueprint("access", __name__)
+_BEFORE_JOINING = ("access.join", "static", "assets.font")
+# An export holds the original photos, which say where they were taken.
+_STATION_ONLY = (
+    "access.phones",
+    "access.code_picture",
+    "review.export",
+    "status.check_store",
+)
+
+
+def join_links(origins: list[str], code: str) -> list[str]:
+    return [f"{origin}/join?code={code}" for origin in origins]
+
+
+@bp.before_app_request
+def gate() -> Page | None:
+    if on_the_station():
+        return None
+    if not current_app.config["LAN_ORIGINS"]:
+        return Response("This station serves only its own computer.", 403, mimetype="text/plain")
+    g.guest = station().access.name_of(session.get("token", ""))
+    if request.endpoint in _BEFORE_JOINING or request.routing_exception is not None:
+        return None
+    if g.guest is None:
+        return render_template("join.html"), 403
+    return abort(403) if request.endpoint in _STATION_ONLY else None
+
+
+@bp.route("/join", methods=["GET", "POST"])
+def join() -> Page:
+    if posted(nameless=True):
+        with refusal_shown():
+            session["token"] = station().access.join(
+                field("code"), field("name"), request.remote_addr or ""
+            )
+            session.permanent = True
+            return go("boats.home")
+    return page("join.html", code=request.values.get("code", ""))
+
+
+@bp.route("/phones", methods=["GET", "POST"])
+def phones() -> Page:
+    access = station().access
+    if posted(nameless=True):
+        if field("remove"):
+            access.remove(request.form.get("remove", 0, int))
+        else:
+            access.renew_code()
+        return go(".phones")
+    links = join_links(current_app.config["LAN_ORIGINS"], access.code)
+    return page("phones.html", links=links, phones=access.phones())
+
+
+@bp.get("/phones/<int:number>.png")
+def code_picture(number: int) -> Page:
+    links = join_links(current_app.config["LAN_ORIGINS"], station().access.code)[number:] or abort(
+        404
+    )
+    picture = qr_pixels(links[0]).repeat(8, 0).repeat(8, 1)[..., None].repeat(3, 2)
+    return Response(encoded(picture, ".png"), mimetype="image/png")
