@@ -1,5 +1,7 @@
 """Draws the standard mat as a vector PDF at 1:1."""
 
+from collections.abc import Callable
+
 from calibration.layout import (
     CHECK_MARKS_MM,
     FIELD_MM,
@@ -16,7 +18,8 @@ from calibration.layout import (
 from calibration.sheet import Sheet
 
 
-def mat_pdf() -> bytes:
+def mat_pdf(say: Callable[[str], str] = str) -> bytes:
+    """`say` translates the lettering."""
     mat = standard_mat()
     sheet = Sheet(PAGE_MM, "tenrater standard mat")
     sheet.rectangle(FIELD_MM, FIELD_RGB)
@@ -26,23 +29,25 @@ def mat_pdf() -> bytes:
         sheet.marker(mat.dictionary, number, corners.mean(axis=0), mat.marker_mm)
     for letter, (x, y) in CHECK_MARKS_MM.items():
         sheet.check_mark(x, y, letter)
-    _label_grid(sheet)
+    _label_grid(sheet, say)
     along, across = mat.check_mm["along"], mat.check_mm["across"]
     sheet.text(
         PAGE_MM[0] / 2,
         PAGE_MM[1] - 8,
-        f"tenrater standard mat. Print at 100 %, on matt paper. Check with a steel tape: A to B is "
-        f"{along:.0f} mm and A to D is {across:.0f} mm. Keep the markers uncovered.",
+        say(
+            f"tenrater standard mat. Print at 100 %, on matt paper. Check with a steel tape: A to B is "
+            f"{along:.0f} mm and A to D is {across:.0f} mm. Keep the markers uncovered."
+        ),
     )
     return sheet.finish()
 
 
-def _label_grid(sheet: Sheet) -> None:
+def _label_grid(sheet: Sheet, say: Callable[[str], str]) -> None:
     """In the white band: lettering on the field would be taken for part of a sail."""
     left, top, _, bottom = FIELD_MM
     for number, x in enumerate(width_lines_x_mm()):
         for y in (top - 3, bottom + 7):
-            sheet.text(x, y, f"c{number}" if number else "c0 datum")
+            sheet.text(x, y, f"c{number}" if number else say("c0 datum"))
     for number, y in enumerate(foot_lines_y_mm()):
         sheet.text(left - 6, y + 1.5, f"h{number}", size_mm=4)
-    sheet.text(FIELD_MM[2] + 7, HEAD_TACK_Y_MM - 12, "luff", size_mm=4)
+    sheet.text(FIELD_MM[2] + 7, HEAD_TACK_Y_MM - 12, say("luff"), size_mm=4)

@@ -1,5 +1,7 @@
 """Marker strips for an office printer, to be taped round a table and surveyed."""
 
+from collections.abc import Callable
+
 from calibration.layout import DICTIONARY
 from calibration.sheet import Sheet
 
@@ -20,7 +22,7 @@ def marker_ids(strip: int) -> range:
     return range(first, first + MARKERS_A_STRIP)
 
 
-def strips_pdf(paper: str) -> bytes:
+def strips_pdf(paper: str, say: Callable[[str], str] = str) -> bytes:
     width_mm, height_mm = PAPERS_MM[paper]
     sheet = Sheet((width_mm, height_mm), "tenrater marker strips")
     for strip in range(1, STRIPS + 1):
@@ -32,7 +34,7 @@ def strips_pdf(paper: str) -> bytes:
             sheet.marker(DICTIONARY, number, (x + step * MARKER_PITCH_MM, y), MARKER_MM)
         sheet.check_mark(x + CHECK_MARK_X_MM, y, str(strip))
         for line, words in enumerate(("tenrater", f"strip {strip}", "cut on the lines")):
-            sheet.text(x - CHECK_MARK_X_MM, y - 4 + 6 * line, words, size_mm=4)
+            sheet.text(x - CHECK_MARK_X_MM, y - 4 + 6 * line, say(words), size_mm=4)
         for cut_y in (y - STRIP_MM[1] / 2, y + STRIP_MM[1] / 2):
             sheet.line((0, cut_y, width_mm, cut_y), 0.15, (170, 170, 170))
     return sheet.finish()

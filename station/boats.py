@@ -136,7 +136,8 @@ class Boats:
         before, after = within(seen), within(checked_figures(wanted))
         changes = {key: after.get(key) for key in typed if after.get(key) != before.get(key)}
         listed = ", ".join(
-            f"{key} {'cleared' if value is None else value}" for key, value in changes.items()
+            f"{key} cleared" if value is None else f"{key} {value}"
+            for key, value in changes.items()
         )
         with self.revising(number, f"Typed: {listed}", by, seen_revision) as boat:
             within(boat.figures).update(changes)

@@ -184,7 +184,7 @@ class Certificates:
         with self._database.transaction():
             draft, before = self._boats.get(boat_id), self.of_boat(boat_id)
             for old in (each for each in before if each.valid or each.awaiting_issue):
-                self._step(old.id, "owner-changed", f"To {owner}", by)
+                self._step(old.id, "owner-changed", f"Sold to {owner}", by)
             with self._boats.revising(boat_id, f"Sold to {owner}", by) as boat:
                 boat.figures.update(identity)
             for old in (each for each in before if each.valid or each.state == "renewal"):
@@ -280,9 +280,7 @@ def is_number_of(words: str, boat: Boat) -> bool:
 
 def _require_issuable(certificate: Certificate, received: date, today: date, by: str) -> None:
     if not certificate.awaiting_issue:
-        raise StationError(
-            f"This certificate cannot be issued: {STATE_WORDS[certificate.state].lower()}."
-        )
+        raise StationError(f"This certificate cannot be issued. {STATE_WORDS[certificate.state]}.")
     if not by:
         raise StationError("Say who issues it: give your name.")
     if not certificate.measured_on <= received <= today:

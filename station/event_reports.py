@@ -6,7 +6,8 @@ from reportlab.platypus import Flowable, KeepTogether
 
 from station.events import Entry, Item
 from station.evidence import print_status, stamp, weighing_lines
-from station.forms.document import build, picture, table, text
+from station.forms.document import build, picture, said, table, text
+from station.languages import part_name, say
 from station.spreadsheets import csv_bytes
 from station.station import Station
 from station.store.database import Row
@@ -26,13 +27,13 @@ def report_pdf(station: Station, event_id: int, entry_id: int | None = None) -> 
         e for e in station.events.entries(event_id, withdrawn=True) if entry_id in (None, e.id)
     ]
     rows = [
-        (e.certificate.title, _state(e), "" if e.verdict == "pass" else ", ".join(e.remaining))
+        (say(e.certificate.title), say(_state(e)), ", ".join(map(part_name, e.remaining)))
         for e in entries
     ]
     story: list[Flowable] = [
-        text("Equipment inspection report", "title"),
+        said("Equipment inspection report", "title"),
         text(event["name"], "strong"),
-        text(
+        said(
             "For the technical committee. Each attempt is listed; an item's last one counts.",
             "small",
         ),
@@ -75,25 +76,26 @@ def _state(entry: Entry) -> str:
 
 def _entry(station: Station, entry: Entry, *, all_overlays: bool) -> Iterator[Flowable]:
     yield text(
-        f"{entry.certificate.title} {entry.certificate.boat.figures['name']}: {_state(entry)}",
+        f"{say(entry.certificate.title)} {entry.certificate.boat.figures['name']}: {say(_state(entry))}",
         "heading",
     )
     if entry.withdrawn:
-        yield text(f"Taken off the list {stamp(*entry.withdrawn)}.")
+        yield said(f"Taken off the list {stamp(*entry.withdrawn)}.")
     if entry.trouble:
-        yield text(entry.trouble, "strong")
+        yield said(entry.trouble, "strong")
     rows: list[Sequence[object]] = [("Item", "Clause", "Result", "Found", "When")]
     for item in entry.items:
         tries: list[Sequence[object]] = [
             (
-                WORDS[a["verdict"]],
-                [text(a["found"], "cell"), *_sources(station, a)],
-                stamp(a["at"], a["by"]),
+                say(WORDS[a["verdict"]]),
+                [said(a["found"], "cell"), *_sources(station, a)],
+                say(stamp(a["at"], a["by"])),
             )
             for a in item.attempts
         ]
         rows += [
-            (item.title, item.clause, *each) for each in tries or [(WORDS["not-checked"], "", "")]
+            (say(item.title), item.clause, *each)
+            for each in tries or [(say(WORDS["not-checked"]), "", "")]
         ]
     yield table(rows, (0.2, 0.08, 0.11, 0.46, 0.15))
     for item in entry.items:
@@ -110,13 +112,12 @@ def _sources(station: Station, attempt: Row) -> list[Flowable]:
         taken = station.measurements.get(attempt["measurement_id"])
         assert taken.figures is not None
         status = print_status(taken.figures["calibration"]["verified"])
-        lines = [
-            f"Measurement {taken.id}, photo {taken.photo[:16]}…, {status}. {taken.daily_check or ''}"
-        ]
-    return [text(line, "small") for line in lines]
+        lines = [f"Measurement {taken.id}, photo {taken.photo[:16]}…, {status}."]
+        lines += [taken.daily_check] if taken.daily_check else []
+    return [said(line, "small") for line in lines]
 
 
 def _overlays(station: Station, item: Item) -> Iterator[Flowable]:
     for number in dict.fromkeys(a["measurement_id"] for a in item.attempts if a["measurement_id"]):
-        caption = text(f"{item.title}, measurement {number}", "small")
+        caption = said(f"{item.title}, measurement {number}", "small")
         yield KeepTogether([caption, picture(station.measurements.overlay(number), 55)])

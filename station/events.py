@@ -85,7 +85,7 @@ class Entry:
     def trouble(self) -> str:
         """What is wrong with the certificate itself."""
         if not self.certificate.valid:
-            return f"The certificate is not valid: {STATE_WORDS[self.certificate.state].lower()} (B.1.1)."
+            return f"The certificate is not valid (B.1.1). {STATE_WORDS[self.certificate.state]}."
         return (
             ""
             if self.certificate.boat.rating.complies

@@ -41,7 +41,8 @@ def evidence_for(station: Station, boat: Boat) -> Evidence:
 
 
 def stamp(at: str, by: str) -> str:
-    return at[:16].replace("T", " ") + (f" by {by}" if by else "")
+    when = at[:16].replace("T", " ")
+    return f"{when} by {by}" if by else when
 
 
 def print_status(verified: Row | None) -> str:
@@ -54,14 +55,15 @@ def print_status(verified: Row | None) -> str:
 def _part(station: Station, measurement: Measurement, source: Row) -> PartEvidence:
     assert measurement.figures is not None
     used = measurement.figures["calibration"]
+    mat, status = used["mat"] or "Mat", print_status(used["verified"])
     lines = [
         f"From the photo {measurement.photo_name}, measurement {measurement.id}, "
         f"{stamp(measurement.at, measurement.by)}, tenrater {measurement.software}.",
         f"Photo SHA-256 {measurement.photo[:64]}.",
-        f"{used['mat'] or 'Mat'}"
-        + (f" (calibration {measurement.mat_id})" if measurement.mat_id else "")
-        + f", {print_status(used['verified'])}; {used['markers_used']} markers, "
-        f"{used['residual_mm']:.2f} mm RMS.",
+        f"{mat} (calibration {measurement.mat_id}): {status}."
+        if measurement.mat_id
+        else f"{mat}: {status}.",
+        f"{used['markers_used']} markers, {used['residual_mm']:.2f} mm RMS.",
     ]
     if measurement.options.get("marking"):
         lines.append("The outline was corrected by hand.")
@@ -98,8 +100,8 @@ def weighing_lines(weighing: Row) -> tuple[list[str], list[str]]:
     simulated = weighing["source"] == "simulated"
     frames = details["frames"][-_SHOWN_FRAMES:]
     lines = [
-        f"{'Simulated scale' if simulated else 'Scale'}: {details['device']}, "
-        f"{details['settings']}, {when}.",
+        f"{'Simulated scale' if simulated else 'Scale'}: {details['device']}, {details['settings']}.",
+        f"Weighed {when}.",
         f"Raw frames ({len(frames)} of {len(details['frames'])} stored): "
         + " ".join(map(ascii, frames)),
     ]

@@ -21,3 +21,7 @@ def local_addresses() -> list[str]:
             "This computer is on no local network. Join a Wi-Fi network or start a hotspot."
         )
     return [str(ip) for ip in sorted(usable, reverse=True)]
+
+
+def join_links(origins: list[str], code: str) -> list[str]:
+    return [f"{origin}/join?code={code}" for origin in origins]

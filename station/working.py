@@ -5,6 +5,7 @@ from decimal import Decimal
 from itertools import groupby
 
 from rules import Rating, Status, Step
+from station.languages import say
 
 STATUS_WORDS = {Status.PASS: "pass", Status.FAIL: "FAIL", Status.NOT_CHECKED: "not checked"}
 
@@ -14,7 +15,7 @@ def by_part(rating: Rating) -> list[tuple[str, list[Step]]]:
 
 
 def inputs_text(step: Step) -> str:
-    return "; ".join(f"{name} = {_shown(value)}" for name, value in step.inputs.items())
+    return "; ".join(f"{say(name)} = {_shown(value)}" for name, value in step.inputs.items())
 
 
 def value_text(step: Step) -> str:

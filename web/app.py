@@ -16,6 +16,7 @@ from station.certificates import STATE_WORDS
 from station.conflicts import ConflictError
 from station.errors import NotFoundError, refusals
 from station.files import MAX_PHOTO_BYTES
+from station.languages import LANGUAGE, LANGUAGES, part_name, phrase, say
 from station.station import Station
 from station.typed_parts import SPAR_KINDS
 from web import charts, requests
@@ -63,11 +64,13 @@ def create_app(station: Station, *, lan_origins: Sequence[str] = ()) -> Flask:
     CSRFProtect(app)  # After the gate, so that a stranger's upload is never parsed.
     Once(app)
     helpers: dict[str, Any] = {"typed": requests.typed, "measurer": requests.measurer}
-    helpers |= {"working": working, "flattened": figures.flattened, "stamp": evidence.stamp}
+    helpers |= {"working": working, "flattened": figures.flattened, "stamp": _stamp}
     helpers |= {"print_status": evidence.print_status, "drift_chart": charts.drift_chart}
     helpers |= {"all_parts": groups.all_parts, "part_title": groups.part_title}
     helpers |= {"on_the_station": requests.on_the_station, "once": secrets.token_urlsafe}
     helpers |= {"state_words": STATE_WORDS, "spar_kinds": SPAR_KINDS}
+    helpers |= {"_": phrase, "language": LANGUAGE.get, "languages": LANGUAGES, "zip": zip}
+    app.jinja_env.filters.update(say=say, part=part_name)
     app.jinja_env.globals.update(helpers, station=station)
     for refusal in refusals():
         app.register_error_handler(refusal, _refused)
@@ -75,6 +78,10 @@ def create_app(station: Station, *, lan_origins: Sequence[str] = ()) -> Flask:
     app.register_error_handler(HTTPException, _http_error)
     app.after_request(_finish)
     return app
+
+
+def _stamp(at: str, by: str) -> str:
+    return say(evidence.stamp(at, by))
 
 
 def _refused(error: Exception) -> tuple[str, int]:
@@ -94,7 +101,7 @@ def _http_error(error: HTTPException) -> tuple[str, int]:
         return render_template("error.html", message=message), 507
     message = _HTTP_REMEDIES.get(error.code or 500, f"{error.name}. Go back and try again.")
     if request.routing_exception is error and error.code == 400:
-        return message, 400  # With an untrusted host, no link can be built.
+        return say(message), 400  # With an untrusted host, no link can be built.
     return render_template("error.html", message=message), error.code or 500
 
 

@@ -37,8 +37,9 @@ def under_both(figures: Mapping[str, Any]) -> list[Rating]:
         except RuleError as error:
             raise RuleError(f"Under {rule_named(name).title}: {error}") from None
         said = [
-            f"{item} has no row in this edition's Pv, and is "
-            + ("charged on time." if item in on_time else "not charged.")
+            f"{item} has no row in this edition's Pv, and is charged on time."
+            if item in on_time
+            else f"{item} has no row in this edition's Pv, and is not charged."
             for item in unlisted
         ]
         extra = said + (doubts if name != boat.rule else [])

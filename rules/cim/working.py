@@ -117,8 +117,11 @@ def _sail_area(w: Working) -> D:
         ("foresail", ("schooner", "three-masts")),
     ):
         if (sail in areas) != (rig in rigs):
-            has = "is counted although" if sail in areas else "is not given although"
-            w.sheet.warnings.append(f"A {sail} {has} the rig is {rig}. Check the rig.")
+            w.sheet.warnings.append(
+                f"A {sail} is counted although the rig is {rig}. Check the rig."
+                if sail in areas
+                else f"A {sail} is not given although the rig is {rig}. Check the rig."
+            )
     return w.value("sails", "Spv", "sum of the sails", sum(areas.values(), D(0)), "m²", **areas)
 
 

@@ -55,10 +55,10 @@ def _strips(ordinates: Sequence[int], pitch_mm: int) -> int:
 def _head_area(sheet: Worksheet, top: int, below_top: int, E: int) -> int:
     implied_head_mm = top - Decimal(E * (below_top - top)) / WIDTH_PITCH_MM
     if implied_head_mm < 0:
+        found = f"{sheet.part}: {implied_head_mm}" if sheet.part else implied_head_mm
         sheet.warnings.append(
-            f"L.5 implies a negative head width ({implied_head_mm} mm)"
-            + (f" for {sheet.part}" if sheet.part else "")
-            + ". A2 is taken as printed; check the two top widths and E."
+            f"L.5 implies a negative head width ({found} mm). A2 is taken as printed; check the "
+            "two top widths and E."
         )
     area = whole(E * (top + implied_head_mm) / 2)
     formula = "0.5 E (cn (2 + E/200) − E cn−1/200)"

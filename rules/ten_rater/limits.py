@@ -16,8 +16,9 @@ class Limit:
     def requirement(self) -> str:
         if self.low is not None and self.high is not None:
             return f"{self.what} from {self.low} to {self.high} {self.unit}"
-        bound = f"at least {self.low}" if self.high is None else f"at most {self.high}"
-        return f"{self.what} {bound} {self.unit}"
+        if self.high is None:
+            return f"{self.what} at least {self.low} {self.unit}"
+        return f"{self.what} at most {self.high} {self.unit}"
 
     def allows(self, value: int) -> bool:
         return (self.low is None or value >= self.low) and (self.high is None or value <= self.high)

@@ -89,8 +89,7 @@ def _state_margins(sheet: Worksheet, waterline_mm: int, area_mm2: int) -> None:
     if area_left >= 0:
         note = f"Left before 10.00: {area_left} mm² of area, or {waterline_left} mm of waterline."
     else:
-        note = f"Over the limit: take off {-area_left} mm² of area, or {-waterline_left} mm "
-        note += "of waterline."
+        note = f"Over the limit: take off {-area_left} mm² of area, or {-waterline_left} mm of waterline."
     longest_mm, largest = waterline_mm + waterline_left, _square_metres(area_mm2 + area_left)
     sheet.values.update(longest_waterline_mm=longest_mm, largest_area=largest)
     what_if = (

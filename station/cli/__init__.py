@@ -5,12 +5,14 @@ import gc
 import io
 import os
 import sys
+from functools import partial
 from typing import Any
 
 import click
 
 from station.cli import benchmark, calibrate, fleet, inspect, measure, rate, serve, upkeep, weigh
 from station.errors import refusals
+from station.languages import LANGUAGE, LANGUAGES, say
 from station.version import VERSION
 
 REFUSED = 2
@@ -25,17 +27,26 @@ class _Commands(click.Group):
                 error, refusals()
             ):
                 raise
-            click.echo(str(error), err=True)
+            click.echo(say(error), err=True)
             ctx.exit(REFUSED)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(VERSION, prog_name="tenrater")
-def tenrater() -> None:
+@click.option(
+    "--lang",
+    type=click.Choice(list(LANGUAGES), False),
+    default="en",
+    envvar="TENRATER_LANG",
+    show_envvar=True,
+    help="The language of refusals, warnings and PDFs.",
+)
+def tenrater(lang: str) -> None:
     """A measurement station for IRSA Ten Rater radio yachts.
 
     Exit status: 0 done, 1 done and a rule is broken, 2 refused.
     """
+    click.get_current_context().call_on_close(partial(LANGUAGE.reset, LANGUAGE.set(lang)))
 
 
 for _module in (benchmark, calibrate, fleet, inspect, measure, rate, serve, upkeep, weigh):

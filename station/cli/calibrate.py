@@ -34,12 +34,11 @@ _TAPE = Number("mm", 0.001, 100_000)
 def print_mat(output: Path, strips: str | None, as_json: bool) -> None:
     """Write the standard mat as a PDF at 1:1, and mat.json beside it."""
     from calibration import standard_mat
-    from calibration.mat_pdf import mat_pdf
-    from calibration.strips import strips_pdf
+    from station.printing import sheet_pdf
 
     description = output.with_name("mat.json")
     if strips is not None:
-        write_file(output, strips_pdf(strips))
+        write_file(output, sheet_pdf(strips))
         report(
             as_json,
             {"pdf": str(output)},
@@ -53,7 +52,7 @@ def print_mat(output: Path, strips: str | None, as_json: bool) -> None:
         raise StationError(
             f"{description} is a verified mat and would be lost. Choose another folder."
         )
-    write_file(output, mat_pdf())
+    write_file(output, sheet_pdf("mat"))
     write_json(description, mat.as_json())
     result = {"pdf": str(output), "description": str(description), "check_mm": dict(mat.check_mm)}
     advice = "Print at 100 %. Then tape A to B ({along:.0f} mm) and A to D ({across:.0f} mm)."

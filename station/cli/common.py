@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from station.errors import StationError
+from station.languages import say
 from station.typed import typed_number
 
 PATH = click.Path(path_type=Path)
@@ -54,7 +55,7 @@ def report(as_json: bool, result: Mapping[str, Any], lines: Callable[[], Iterabl
     if as_json:
         click.echo(json.dumps(result))
         return
-    for line in (*lines(), *(f"Warning: {warning}" for warning in result.get("warnings", ()))):
+    for line in (*lines(), *(say(f"Warning: {warning}") for warning in result.get("warnings", ()))):
         click.echo(line)
 
 

@@ -69,10 +69,9 @@ def _run(station: "Station", port: int | None, *, open_browser: bool, lan: bool 
 
     from waitress.server import create_server
 
-    from station.network import local_addresses
+    from station.network import join_links, local_addresses
     from station.qr import qr_text
     from web import create_app
-    from web.views.access import join_links
 
     addresses = local_addresses() if lan else []
     for attempt in [_USUAL_PORT, 0] if port is None else [port]:

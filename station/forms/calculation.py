@@ -7,8 +7,9 @@ from rules import Rating
 from rules.core.registry import parse_boat
 from station import working
 from station.boats import title_of
-from station.forms.document import build, table, text
+from station.forms.document import build, said, table, text
 from station.forms.working import checks_table, working_table
+from station.languages import say
 from station.yachts.cells import questions_of, row_numbers, to_cells
 
 _STANDING = (
@@ -20,16 +21,16 @@ def calculation(figures: Mapping[str, Any], rating: Rating) -> bytes:
     boat = parse_boat(figures).model_dump(mode="json", exclude_none=True)
     given = [("", "Figure", "Clause", "Given"), *_given(rating.rule, to_cells(boat))]
     story = [
-        text("Rating calculation", "title"),
+        said("Rating calculation", "title"),
         text(f"{rating.title} · {title_of(boat)}", "strong"),
-        text(_STANDING),
-        text(f"Rating {rating.headline}", "figure"),
-        text(f"{working.verdict_text(rating)}.", "strong"),
-        *map(text, rating.notes),
-        *(text(f"Warning: {warning}") for warning in rating.warnings),
-        text("Checks", "heading"),
+        said(_STANDING),
+        said(f"Rating {rating.headline}", "figure"),
+        said(f"{working.verdict_text(rating)}.", "strong"),
+        *map(said, rating.notes),
+        *(said(f"Warning: {warning}") for warning in rating.warnings),
+        said("Checks", "heading"),
         checks_table(rating.checks),
-        text("Figures given", "heading"),
+        said("Figures given", "heading"),
         table(given, (0.18, 0.4, 0.14, 0.28)),
         *working_table(rating),
     ]
@@ -40,11 +41,14 @@ def calculation(figures: Mapping[str, Any], rating: Rating) -> bytes:
 
 def _given(rule: str, cells: Mapping[str, str]) -> Iterator[tuple[str, ...]]:
     for question in questions_of(rule):
-        asked = {question.path: question.ask} | {
-            f"{question.path}.{number}.{column.path}": column.ask
+        asked = {question.path: question} | {
+            f"{question.path}.{number}.{column.path}": column
             for number in row_numbers(question.path, cells)
             for column in question.columns
         }
-        for path, ask in asked.items():
-            if cells.get(path):
-                yield path, ask.title, ask.clause, f"{cells[path]} {ask.unit}"
+        for path, each in asked.items():
+            if given := cells.get(path):
+                if each.kind in ("choice", "choices", "flag"):
+                    given = ", ".join(map(say, given.split()))
+                ask = each.ask
+                yield path, say(ask.title), ask.clause, f"{given} {ask.unit}"

@@ -17,6 +17,7 @@ from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable, Image, Paragraph, SimpleDocTemplate, Spacer, Table
 
+from station.languages import LANGUAGE, say
 from station.version import VERSION
 
 # As narrow as A4 and as short as Letter, so that it prints whole on either.
@@ -55,6 +56,11 @@ def text(words: object, style: str = "body") -> Paragraph:
     return Paragraph(escape(str(words)), _STYLES[style])
 
 
+def said(words: object, style: str = "body") -> Paragraph:
+    """For our own words, which are translated."""
+    return text(say(words), style)
+
+
 def gap(height_mm: float = 2) -> Spacer:
     return Spacer(0, height_mm * mm)
 
@@ -66,10 +72,14 @@ def table(
     head: bool = True,
     row_mm: float | None = None,
 ) -> Table:
-    """`shares` are the columns' parts of the page's width."""
+    """`shares` are the columns' parts of the page's width. The head is translated."""
     cells = [
         [
-            c if isinstance(c, Flowable | list) else text(c, "head" if head and n == 0 else "cell")
+            c
+            if isinstance(c, Flowable | list)
+            else said(c, "head")
+            if head and n == 0
+            else text(c, "cell")
             for c in row
         ]
         for n, row in enumerate(rows)
@@ -111,10 +121,19 @@ def build(title: str, footer: str, story: list[Flowable]) -> bytes:
     def decorate(canvas: Canvas, document: SimpleDocTemplate) -> None:
         canvas.setFont("Text", 7.5)
         canvas.drawString(_MARGIN + 6, 10 * mm, f"{footer[:110]} · tenrater {VERSION}")
-        canvas.drawRightString(PAGE[0] - _MARGIN - 6, 10 * mm, f"Page {document.page}")
+        canvas.drawRightString(PAGE[0] - _MARGIN - 6, 10 * mm, say(f"Page {document.page}"))
 
     file = io.BytesIO()
-    margins = dict.fromkeys(("leftMargin", "rightMargin", "topMargin", "bottomMargin"), _MARGIN)
-    document = SimpleDocTemplate(file, pagesize=PAGE, title=title, creator="tenrater", **margins)  # type: ignore[arg-type]
+    document = SimpleDocTemplate(
+        file,
+        pagesize=PAGE,
+        title=say(title),
+        lang=LANGUAGE.get(),
+        creator="tenrater",
+        leftMargin=_MARGIN,
+        rightMargin=_MARGIN,
+        topMargin=_MARGIN,
+        bottomMargin=_MARGIN,
+    )
     document.build(story, decorate, decorate)
     return file.getvalue()

@@ -6,11 +6,15 @@ from reportlab.platypus import Flowable
 
 from rules import Check, Rating
 from station import working
-from station.forms.document import table, text
+from station.forms.document import said, table
+from station.languages import say
 
 
 def checks_table(checks: Sequence[Check]) -> Flowable:
-    rows = [(c.clause, c.requirement, c.found, working.STATUS_WORDS[c.status]) for c in checks]
+    rows = [
+        [*map(say, (c.clause, c.requirement, c.found, working.STATUS_WORDS[c.status]))]
+        for c in checks
+    ]
     return table([("Clause", "Requirement", "Found", "Result"), *rows], (0.12, 0.5, 0.26, 0.12))
 
 
@@ -19,13 +23,11 @@ def working_table(rating: Rating) -> list[Flowable]:
     for part, steps in working.by_part(rating):
         rows += [
             (
-                text("" if n else part, "head"),
-                s.clause,
-                s.symbol,
-                s.formula,
+                said("" if n else part, "head"),
+                *map(say, (s.clause, s.symbol, s.formula)),
                 working.inputs_text(s),
                 working.value_text(s),
             )
             for n, s in enumerate(steps)
         ]
-    return [text("Working", "heading"), table(rows, (0.11, 0.08, 0.11, 0.28, 0.29, 0.13))]
+    return [said("Working", "heading"), table(rows, (0.11, 0.08, 0.11, 0.28, 0.29, 0.13))]

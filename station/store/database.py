@@ -44,7 +44,7 @@ class Database:
     def get(self, table: str, number: int) -> Row:
         row = self.first(f"SELECT * FROM {table} WHERE id = ?", min(number, _LARGEST_ID))
         if row is None:
-            raise NotFoundError(f"There is no record {number} among the {table}. Check the link.")
+            raise NotFoundError(f"There is no record {number} ({table}). Check the link.")
         return row
 
     def add(self, table: str, **columns: object) -> int:

@@ -85,8 +85,11 @@ def score(fleet: Sequence[Yacht], lines: Mapping[str, Line], course: Course) -> 
         label = line.get("SailNo") or line.get("Boat", "")
         try:
             if (yacht := waiting.pop(folded(label), None)) is None:
-                cause = "is listed twice" if folded(label) in found else "is not in the fleet"
-                raise StationError(f"SailNo: {label[:40]!r} {cause}. Correct it.")
+                raise StationError(
+                    f"SailNo: {label[:40]!r} is listed twice. Correct it."
+                    if folded(label) in found
+                    else f"SailNo: {label[:40]!r} is not in the fleet. Correct it."
+                )
             found[folded(label)] = _result(yacht, line, course)
         except StationError as error:
             faults.append(f"{where}, {error}")

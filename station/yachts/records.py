@@ -24,9 +24,7 @@ class Revisions:
     def get(self, number: int) -> Row:
         query = f"SELECT * FROM {self._table} WHERE number = ? ORDER BY id DESC LIMIT 1"
         if (row := self._database.first(query, min(number, 2**62))) is None:
-            raise NotFoundError(
-                f"There is no record {number} among the {self._table}. Check the link."
-            )
+            raise NotFoundError(f"There is no record {number} ({self._table}). Check the link.")
         return row
 
     def under(self, rule: str) -> list[Row]:

@@ -98,7 +98,7 @@ def test_new_owner_ends_it_and_the_renewal_keeps_the_first_date(station, now):
         for words in (
             "FRA 2",
             "Lee",
-            "Issued on 2028-06-01",
+            "Issued: 2028-06-01",
             "First certified 2026-04-15",
             "1250 mm",
         )

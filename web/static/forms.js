@@ -57,7 +57,7 @@ async function preview(figure) {
       const frame = await createImageBitmap(await response.blob());
       [canvas.width, canvas.height] = [frame.width, frame.height];
       canvas.getContext("2d").drawImage(frame, 0, 0);
-      caption.textContent = response.headers.get("X-Caption");
+      caption.textContent = decodeURIComponent(response.headers.get("X-Caption"));
     } catch (error) {
       canvas.height = 0;
       caption.textContent = error.message;

@@ -2,11 +2,11 @@
 
 import { Viewer } from "./viewer.js";
 
-const CORNERS = ["tack", "head", "peak", "clew"];
-const EDGES = [["luff", 100], ["head", 40], ["leech", 100], ["foot", 50]]; // With mm between handles.
+const PITCHES_MM = [100, 40, 100, 50]; // Between the handles of the luff, head, leech and foot.
 
 const input = document.querySelector("[name=marking]");
 const { points_mm: points, corners, blank } = JSON.parse(input.value);
+const [CORNERS, EDGES] = JSON.parse(input.dataset.names);
 const count = points.length;
 const along = [0];
 for (let n = 1; n <= count; n++) {
@@ -16,11 +16,11 @@ for (let n = 1; n <= count; n++) {
 
 const names = new Map();
 corners.forEach((start, edge) => {
-  const [name, pitch] = EDGES[edge];
+  const [name, pitch] = [EDGES[edge], PITCHES_MM[edge]];
   const end = corners[edge + 1] ?? count;
   for (let n = start, last = start, number = 1; n < end; n++) {
     if (along[n] - along[last] < pitch || along[end] - along[n] < pitch / 2) continue;
-    names.set((last = n), `${name} point ${number++}`);
+    names.set((last = n), `${name} ${number++}`);
   }
 });
 corners.forEach((index, corner) => names.set(index, CORNERS[corner]));

@@ -1,8 +1,8 @@
 // Shows the scale's reading live. Without a fresh answer it shows no weight at all.
 
 const SPAN_S = 20;
-const LOST = { kg: null, count: null, settled: false, history: [], message: "The station does not answer." };
 const panel = document.querySelector("[data-scale]");
+const LOST = { kg: null, count: null, settled: false, history: [], message: panel?.dataset.lost };
 
 function put(name, words) {
   const element = panel.querySelector(`[data-${name}]`);
@@ -20,7 +20,7 @@ function plot(history) {
 
 function show(now) {
   put("kg", now.kg ?? now.count ?? "–");
-  put("unit", now.kg === null && now.count !== null ? "counts" : "kg");
+  put("unit", now.kg === null && now.count !== null ? panel.dataset.counts : "kg");
   put("message", now.message);
   put("raw", now.raw ?? "");
   panel.classList.toggle("settled", now.settled);
@@ -40,6 +40,6 @@ async function poll() {
 
 if (panel) {
   // A hidden page's timers are slowed, so what it last showed may be old when it returns.
-  document.addEventListener("visibilitychange", () => show({ ...LOST, message: "Connecting." }));
+  document.addEventListener("visibilitychange", () => show({ ...LOST, message: panel.dataset.connecting }));
   poll();
 }

@@ -5,6 +5,7 @@ from web.views import (
     calibration,
     certificates,
     events,
+    language,
     parts,
     races,
     review,
@@ -14,4 +15,4 @@ from web.views import (
 )
 
 _TEN_RATERS = (boats, calibration, certificates, events, parts, review, scale)
-BLUEPRINTS = [view.bp for view in (access, assets, status, *_TEN_RATERS, yachts, races)]
+BLUEPRINTS = [view.bp for view in (language, access, assets, status, *_TEN_RATERS, yachts, races)]

@@ -2,6 +2,8 @@
 
 from flask import Blueprint, Response, abort, current_app, g, render_template, request, session
 
+from station.languages import say
+from station.network import join_links
 from station.qr import qr_pixels
 from vision.overlay import encoded
 from web.requests import Page, field, go, on_the_station, page, posted, refusal_shown, station
@@ -17,16 +19,14 @@ _STATION_ONLY = (
 )
 
 
-def join_links(origins: list[str], code: str) -> list[str]:
-    return [f"{origin}/join?code={code}" for origin in origins]
-
-
 @bp.before_app_request
 def gate() -> Page | None:
     if on_the_station():
         return None
     if not current_app.config["LAN_ORIGINS"]:
-        return Response("This station serves only its own computer.", 403, mimetype="text/plain")
+        return Response(
+            say("This station serves only its own computer."), 403, mimetype="text/plain"
+        )
     g.guest = station().access.name_of(session.get("token", ""))
     if request.endpoint in _BEFORE_JOINING or request.routing_exception is not None:
         return None

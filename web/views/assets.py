@@ -1,9 +1,12 @@
 """The typeface, and the USB camera's preview."""
 
+from urllib.parse import quote
+
 import font_source_sans_pro
 from flask import Blueprint, Response, abort, send_file
 
 from station.errors import StationError
+from station.languages import phrase, say
 from web.requests import Page, station
 
 bp = Blueprint("assets", __name__)
@@ -21,6 +24,6 @@ def preview() -> Page:
     try:
         shown = camera.preview(station().calibrations.current_setup().mat)
     except StationError as refusal:
-        return Response(str(refusal), 503, mimetype="text/plain")
-    caption = "{} markers found, {} x {} pixels".format(shown.markers, *shown.size_px)
-    return Response(shown.jpeg, mimetype="image/jpeg", headers={"X-Caption": caption})
+        return Response(say(refusal), 503, mimetype="text/plain")
+    caption = phrase("{0} markers found, {1} x {2} pixels", shown.markers, *shown.size_px)
+    return Response(shown.jpeg, mimetype="image/jpeg", headers={"X-Caption": quote(caption, " ,")})

@@ -6,6 +6,7 @@ from flask import Blueprint, request
 
 from station.errors import StationError
 from station.groups import group_of
+from station.languages import part_name
 from station.review import differences
 from station.typed_parts import identity_from, part_from, texts_of
 from web.requests import (
@@ -30,7 +31,7 @@ def photograph(boat_id: int, what: str) -> Page:
     here = station()
     if posted():
         with refusal_shown():
-            part, photo = identity_from(what, request.form), chosen_photo()
+            part, photo = identity_from(what, _part_form()), chosen_photo()
             taken = here.measurements.take(
                 boat_id, what, part, photo, photo_options(what), measurer()
             )
@@ -46,7 +47,7 @@ def type_in(boat_id: int, what: str) -> Page:
     )
     if posted():
         with refusal_shown():
-            boats.type_part(boat_id, group, part_from(what, request.form), measurer())
+            boats.type_part(boat_id, group, part_from(what, _part_form()), measurer())
             return go("boats.sheet", boat_id=boat_id)
     boat = boats.get(boat_id)
     stored = boat.part(group, request.args.get("name", ""))
@@ -127,3 +128,9 @@ def overlay(number: int) -> Page:
 @bp.get("/measurements/<int:number>/backdrop.jpg")
 def backdrop(number: int) -> Page:
     return download(station().measurements.backdrop(number).jpeg, "backdrop.jpg", attach=False)
+
+
+def _part_form() -> dict[str, str]:
+    """A name that was shown translated and left as it was is stored as it was offered."""
+    untouched = field("name") == part_name(field("offered"))
+    return request.form.to_dict() | ({"name": field("offered")} if untouched else {})

@@ -6,6 +6,7 @@ from flask import Blueprint, request, session
 
 from scale import PROTOCOL_NAMES
 from station.errors import StationError
+from station.languages import say
 from station.weighings import UNITS
 from web.requests import Page, download, field, go, measurer, page, posted, refusal_shown, station
 
@@ -51,13 +52,15 @@ def live() -> dict[str, Any]:
     try:
         now = station().weighings.watcher.snapshot()
     except StationError as refusal:
-        return {"kg": None, "count": None, "settled": False, "message": str(refusal), "history": []}
+        return {"kg": None, "count": None, "settled": False, "message": say(refusal), "history": []}
     kg = now.weighing.kg if now.weighing else now.kg
     return {
         "kg": None if kg is None else f"{kg + 0:.2f}",
         "count": None if now.figure is None else str(now.figure),
         "settled": now.weighing is not None,
-        "message": " ".join([now.message, *(now.weighing.warnings if now.weighing else ())]),
+        "message": " ".join(
+            map(say, [now.message, *(now.weighing.warnings if now.weighing else ())])
+        ),
         "history": now.history,
         "raw": repr(station().weighings.watcher.raw[-300:])[2:-1] if "raw" in request.args else "",
     }
