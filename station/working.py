@@ -45,4 +45,4 @@ def _shown(value: object) -> str:
     if isinstance(value, Decimal):
         # Roots and quotients are cut for the eye only; the working keeps every digit.
         return f"{value:.6f}…" if int(value.as_tuple().exponent) < -9 else f"{value:f}"
-    return str(value)
+    return say(value) if isinstance(value, str) else str(value)

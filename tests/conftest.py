@@ -9,6 +9,7 @@ from hypothesis import settings
 
 from station import cli
 from station.station import Station
+from station.store.backup import restore
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -32,6 +33,13 @@ def shared():
 @pytest.fixture
 def station(tmp_path):
     with closing(Station(tmp_path / "data")) as opened:
+        yield opened
+
+
+@pytest.fixture
+def filled_station(tmp_path):
+    restore(Path(__file__).parent / "station/stores/format-1.zip", tmp_path / "filled")
+    with closing(Station(tmp_path / "filled")) as opened:
         yield opened
 
 

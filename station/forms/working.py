@@ -30,4 +30,4 @@ def working_table(rating: Rating) -> list[Flowable]:
             )
             for n, s in enumerate(steps)
         ]
-    return [said("Working", "heading"), table(rows, (0.11, 0.08, 0.11, 0.28, 0.29, 0.13))]
+    return [said("Working", "heading"), table(rows, (0.11, 0.08, 0.13, 0.27, 0.28, 0.13))]

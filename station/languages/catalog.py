@@ -134,6 +134,7 @@ class Catalog:
 
     def _joined(self, pieces: Sequence[str], joint: str, ours: bool) -> _Reading:
         readings = [self._read(piece, ours) for piece in pieces]
+        joint = self._translations.get(joint, joint)  # French sets a space before a colon.
         return sum(letters for letters, _ in readings), joint.join(text for _, text in readings)
 
 

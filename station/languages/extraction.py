@@ -20,13 +20,17 @@ _PACKAGES = ("rules", "scale", "calibration", "vision", "station", "web")
 _NO_MESSAGES = re.compile(
     "render/|samples/|benchmark|languages/|families/|schema|simulator|sheet.py$"
 )
-# A word alone in lower case looks like a key, so those that are shown are listed.
+# These are shown, but look like keys or formulas.
 _WORDS = """
 pass fail FAIL unfinished typed simulated scale none yes no luff leech length head foot tack peak clew
 boom other spreader rigging fitting soft double-luff rigid sails spars rig parts rigs area girths
 mizzen foresail mainmast registration owner time distance metres millimetres centimetres inches
-grams kilograms along across tape survey mat lens cell cleared winches
+grams kilograms along across tape survey mat lens cell cleared winches assigned launch origin year
+choice fishermen profile category engine stern propeller basis built table
 """
+_FORMULAS = ("0.3 × {0}", "0.7 × {0}", ": ", "; ")
+# And these look like prose, but are names in the code.
+_NAMES = {"Drawing", "Question", "Smax", "Strong", "Text"}
 _CODE = re.compile(
     r"\b(SELECT|PRAGMA|UPDATE|REPLACE|JOIN|ORDER|IN)\b|= \?|^/|\\|'self'|\.(pdf|json|zip|png|jpg)$"
 )
@@ -51,7 +55,7 @@ def messages() -> dict[str, str]:
         for option in each.options
         if re.search("[a-z]", option)
     )
-    return dict.fromkeys([*PART_NAMES, *_WORDS.split(), *choices], "") | found
+    return dict.fromkeys([*PART_NAMES, *_WORDS.split(), *_FORMULAS, *choices], "") | found
 
 
 def update() -> None:
@@ -77,7 +81,7 @@ def _in_source(path: Path) -> Iterator[str]:
     tree = ast.parse(path.read_text("utf-8"))
     refusals = [node for node in ast.walk(tree) if isinstance(node, ast.Raise)]
     for node in refusals if path.parent.name == "cli" else [tree]:
-        yield from filter(_is_prose, _texts(node))
+        yield from (text for text in _texts(node) if _is_prose(text) and text not in _NAMES)
 
 
 def _texts(node: ast.AST) -> Iterator[str]:

@@ -2,6 +2,17 @@
 
 from tests.scenes import photo_of
 
+# One of each kind, in the stored fixture.
+_PAGES = """
+/ /measurer /status /phones /join?code=a /nowhere /scale /photos /calibration/mat /calibration/table
+/calibration/lens /calibration/check /calibration/ruler?measurement=1 /calibration/1/used /boats/1
+/boats/1/more /boats/1/checks /boats/1/certificates /boats/1/sail/photo /boats/1/weight
+/boats/1/sail/figures /measurements/1 /measurements/1/zoom /measurements/1/outline /certificates/1
+/events /events/1 /events/1/paper /entries/1 /yachts/ /yachts/2 /yachts/2/figures /yachts/3/figures
+/races/1
+"""
+PAGES = _PAGES.split()
+
 
 def press(page, name):
     page.get_by_role("link", name=name).or_(page.get_by_role("button", name=name)).first.click()

@@ -1,38 +1,27 @@
 """Every kind of page, filled from the stored fixture, at a small phone's width."""
 
-from contextlib import closing
-from pathlib import Path
-
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
 from station.forms.calculation import calculation
 from station.forms.rating_form import rating_form
-from station.station import Station
-from station.store.backup import restore
 from station.yachts.fleet import rated
 from tests.boats import pdf_text
+from tests.web.steps import PAGES
 from tests.yachts import yacht
-
-PAGES = """/ /measurer /status /phones /join?code=a /nowhere /scale /photos /calibration/mat
-/calibration/table /calibration/lens /calibration/check /calibration/ruler?measurement=1 /calibration/1/used
-/boats/1 /boats/1/more /boats/1/checks /boats/1/certificates /boats/1/sail/photo /boats/1/weight
-/boats/1/sail/figures /measurements/1 /measurements/1/zoom /measurements/1/outline /certificates/1
-/events /events/1 /events/1/paper /entries/1
-/yachts/ /yachts/2 /yachts/2/figures /yachts/3/figures /races/1"""
 
 
 @pytest.fixture
-def station(tmp_path):
-    restore(Path(__file__).parents[1] / "station/stores/format-1.zip", tmp_path / "data")
-    with closing(Station(tmp_path / "data")) as opened:
-        yield opened
+def station(filled_station):
+    return filled_station
 
 
-def test_pages_fit_360_px_and_pass_axe(page):
+@pytest.mark.parametrize("language", ["en", "fr", "it"])
+def test_pages_fit_360_px_and_pass_axe(page, language):
+    page.goto(f"/?lang={language}")
     page.set_viewport_size({"width": 360, "height": 740})
     faults = []
-    for path in PAGES.split():
+    for path in PAGES:
         assert page.goto(path).ok == (path != "/nowhere"), path
         if (width := page.evaluate("document.documentElement.scrollWidth")) > 360:
             faults.append((path, width))

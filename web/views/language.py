@@ -15,7 +15,9 @@ def choose() -> Page | None:
     """`?lang=fr` on any page overrules what the browser asks for, from then on."""
     if request.args.get("lang") in LANGUAGES:
         session["language"] = request.args["lang"]
-    LANGUAGE.set(session.get("language") or request.accept_languages.best_match(LANGUAGES, "en"))
+    # Werkzeug's best_match would put a less wanted "en" before "it-CH".
+    asked = (tag[:2].lower() for tag, weight in request.accept_languages if weight)
+    LANGUAGE.set(session.get("language") or next((tag for tag in asked if tag in LANGUAGES), "en"))
     if request.method == "GET" and "lang" in request.args and request.routing_exception is None:
         others = [(key, value) for key, value in request.args.items(multi=True) if key != "lang"]
         return redirect(f"{request.base_url}?{urlencode(others)}".rstrip("?"))

@@ -44,7 +44,7 @@ def sheet(rule: str = "", number: int | None = None) -> Page:
         with refusal_shown():
             _scored(typed)
             over = saved and {"number": number, "id": seen("seen")}
-            label = f"Race {typed['number']} {typed['title'][:100]}".strip()
+            label = f"Race {typed['number']}" + f" {typed['title'][:100]}".rstrip()
             return go(".sheet", number=station().races.save(rule, label, typed, measurer(), over))
     return page(
         "yachts/race.html",
