@@ -44,12 +44,15 @@ def find_photos(station: Station, search: Search, page: int = 0) -> list[Measure
         "boat_id IN (SELECT id FROM boats WHERE instr(search, ?))": folded(search.boat),
         "event = ?": search.event,
         "by = ?": search.measurer,
-        "substr(at, 1, 10) >= ?": search.first_day and search.first_day.isoformat(),
-        "substr(at, 1, 10) <= ?": search.last_day and search.last_day.isoformat(),
+        "at >= ?": search.first_day and search.first_day.isoformat(),
+        "at < ?": search.last_day and f"{search.last_day}T24",
         "? IN (mat_id, lens_id)": search.calibration,
     }
     given = {condition: value for condition, value in conditions.items() if value}
-    query = f"SELECT * FROM measurements WHERE {' AND '.join(given) or 1} ORDER BY id DESC LIMIT ? OFFSET ?"
+    query = (
+        f"SELECT * FROM measurements WHERE {' AND '.join(given) or 1} "
+        "ORDER BY at DESC, id DESC LIMIT ? OFFSET ?"
+    )
     return [
         Measurement(**row)
         for row in station.database.rows(query, *given.values(), PAGE_SIZE, page * PAGE_SIZE)
@@ -57,8 +60,12 @@ def find_photos(station: Station, search: Search, page: int = 0) -> list[Measure
 
 
 def choices(station: Station, column: str) -> list[str]:
-    """The events or the measurers that photos have."""
-    query = f"SELECT DISTINCT {column} AS name FROM measurements WHERE {column} != '' ORDER BY 1"
+    """The events or the measurers that photos have. It steps from name to name along the index."""
+    after = f"SELECT min({column}) FROM measurements WHERE {column} >"
+    query = (
+        f"WITH RECURSIVE names(name) AS ({after} '' UNION SELECT ({after} name) FROM names) "
+        "SELECT name FROM names WHERE name IS NOT NULL"
+    )
     return [row["name"] for row in station.database.rows(query)]
 
 

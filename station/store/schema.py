@@ -72,6 +72,9 @@ CREATE TABLE measurements (
     by TEXT NOT NULL
 );
 CREATE INDEX measurements_by_boat ON measurements (boat_id, id);
+CREATE INDEX measurements_by_time ON measurements (at);
+CREATE INDEX measurements_by_measurer ON measurements (by, at);
+CREATE INDEX measurements_by_event ON measurements (event, at);
 
 CREATE TABLE weighings (
     id INTEGER PRIMARY KEY,

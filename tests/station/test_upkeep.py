@@ -13,6 +13,7 @@ from station.exchange.transfer import export_boat, import_boat
 from station.station import Station
 from station.store.integrity import problems
 from station.store.schema import MIGRATIONS
+from station.workers import Workers
 from tests.boats import boat
 from tests.scenes import photo_of
 from web import create_app
@@ -140,3 +141,12 @@ def test_a_store_of_every_format_opens_whole(tenrater, version):
         }.items():
             shown = client.get(path).text
             assert [each for each in words if each not in shown] == [], path
+
+
+def test_work_goes_on_after_a_worker_dies():
+    with closing(Workers()) as workers:
+        workers.start()
+        assert workers.run(os.getpid) != os.getpid()
+        with pytest.raises(StationError, match="cut off"):
+            workers.run(os._exit, 1)
+        assert workers.run(abs, -2) == 2
