@@ -3,7 +3,7 @@
 import copy
 import json
 import uuid
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -98,6 +98,11 @@ class Boats:
             _boat(row)
             for row in self._database.rows(query, folded(words), PAGE_SIZE, page * PAGE_SIZE)
         ]
+
+    def titles(self, numbers: Iterable[int]) -> dict[int, str]:
+        query = f"SELECT id, figures FROM {_CURRENT} WHERE id IN (SELECT value FROM json_each(?))"
+        rows = self._database.rows(query, list(numbers))
+        return {row["id"]: title_of(row["figures"]) for row in rows}
 
     def history(self, number: int) -> list[Row]:
         query = (

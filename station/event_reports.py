@@ -75,8 +75,9 @@ def _state(entry: Entry) -> str:
 
 
 def _entry(station: Station, entry: Entry, *, all_overlays: bool) -> Iterator[Flowable]:
+    names = (say(entry.certificate.title), entry.certificate.boat.figures["name"])
     yield text(
-        f"{say(entry.certificate.title)} {entry.certificate.boat.figures['name']}: {say(_state(entry))}",
+        f"{' · '.join(filter(None, names))}: {say(_state(entry))}",
         "heading",
     )
     if entry.withdrawn:

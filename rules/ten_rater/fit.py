@@ -17,6 +17,7 @@ Verdict = Literal["pass", "fail", "check-by-hand"]
 # A reading is rounded before it is compared (H.4.1), so it passes up to just under a half over.
 _ROUNDING_MM = 0.4999
 _HAIR_MM = 1e-6
+_NO_GAIN_MM = 1
 
 
 @dataclass(frozen=True)
@@ -105,7 +106,7 @@ class Line:
 
 @dataclass(frozen=True)
 class Fit:
-    """On a `fail`, the shift is the one with the least worst excess."""
+    """On a `fail`, the shift is the one with the least excess in all."""
 
     verdict: Verdict
     shift_mm: float
@@ -121,11 +122,11 @@ def overall(lines: Sequence[Line]) -> Verdict:
 
 def fit_sail(shape: Shape, limits: Limits, doubt: Doubt = Doubt()) -> Fit:
     search = _Search(shape, limits, doubt)
-    shift = search.least_shift(1, _ROUNDING_MM)
+    shift = search.least_shift(1)
     if shift is None:
         # In doubt, the lines are checked where a ruler would pass them, or else most nearly.
         shift = next(
-            (s for sign in (0, -1) if (s := search.least_shift(sign, _ROUNDING_MM)) is not None),
+            (s for sign in (0, -1) if (s := search.least_shift(sign)) is not None),
             None,
         )
     lines = search.lines(shift := search.least_bad_shift() if shift is None else shift)
@@ -153,40 +154,41 @@ class _Search:
         perpendicular = Line("LP", limits.perpendicular_mm, shape.perpendicular_mm, doubt.c[0])
         return [*widths, Line("E", limits.E, top, doubt.E), *feet, perpendicular]
 
-    def least_shift(self, sign: int, allowed_mm: float, ignored: str = "") -> float | None:
+    def least_shift(self, sign: int) -> float | None:
         """The smallest slide at which no reading, plus `sign` times its doubt, is over."""
-        shape, limits, doubt = self.shape, self.limits, self.doubt
-        lowest = max(
-            d + sign * _nth(doubt.h, n) - limits.depth_mm(n) for n, d in enumerate(shape.depths)
-        )
-        highest = limits.top_mm - shape.widths[-1][0] - sign * doubt.E
-        lowest, highest = lowest - allowed_mm, highest + allowed_mm
-        edges = [lowest, highest]
-        for n, limit in enumerate(limits.c):
-            level = limit + allowed_mm - sign * _nth(doubt.c, n)
-            edges += [WIDTH_PITCH_MM * n - height for height in _crossings(shape.widths, level)]
-        exact = [edge + side for edge in edges for side in (-_HAIR_MM, _HAIR_MM)]
-        # A ruler is easier to use at a whole millimetre.
-        whole = [0.0, *(float(round(edge) + side) for edge in edges for side in (-1, 0, 1))]
-        for shift in sorted(whole, key=abs) + sorted(exact, key=abs):
-            if lowest <= shift <= highest and all(
-                line.excess_mm + sign * line.doubt_mm <= allowed_mm or line.symbol == ignored
-                for line in self.lines(shift)
+        for shift in self._turning_points(sign, _ROUNDING_MM):
+            if all(
+                line.excess_mm + sign * line.doubt_mm <= _ROUNDING_MM for line in self.lines(shift)
             ):
                 return shift
         return None
 
     def least_bad_shift(self) -> float:
-        """No slide helps the luff perpendicular, so it has no say. A gain under 1 mm is none."""
-        low, high = 0.0, max(line.excess_mm for line in self.lines(0)[:-1])
-        unmoved, best = high, 0.0
-        while high - low > 0.05:
-            middle = (low + high) / 2
-            if (shift := self.least_shift(0, middle, ignored="LP")) is None:
-                low = middle
-            else:
-                high, best = middle, shift
-        return best if high < unmoved - 1 else 0.0
+        """By the sum of the excesses, since the least worst one would spread a fault over sound lines."""
+        totals = {
+            shift: sum(max(line.excess_mm, 0) for line in self.lines(shift))
+            for shift in self._turning_points(0, 0)
+        }
+        nearly_least = min(totals.values()) + _NO_GAIN_MM
+        return next(shift for shift, total in totals.items() if total <= nearly_least)
+
+    def _turning_points(self, sign: int, allowed_mm: float) -> list[float]:
+        """The shifts round those at which a reading meets its limit, the handiest first."""
+        shape, limits, doubt = self.shape, self.limits, self.doubt
+        lowest = max(
+            d + sign * _nth(doubt.h, n) - limits.depth_mm(n) for n, d in enumerate(shape.depths)
+        )
+        highest = limits.top_mm - shape.widths[-1][0] - sign * doubt.E
+        edges = [lowest - allowed_mm, highest + allowed_mm]
+        low, high = sorted(edges)
+        for n, limit in enumerate(limits.c):
+            level = limit + allowed_mm - sign * _nth(doubt.c, n)
+            edges += [WIDTH_PITCH_MM * n - height for height in _crossings(shape.widths, level)]
+        edges = [edge for edge in edges if low <= edge <= high]
+        exact = [edge + side for edge in edges for side in (-_HAIR_MM, _HAIR_MM)]
+        # A ruler is easier to use at a whole millimetre.
+        whole = [0.0, *(float(round(edge) + side) for edge in edges for side in (-1, 0, 1))]
+        return sorted(whole, key=abs) + sorted(exact, key=abs)
 
 
 def _crossings(widths: Sequence[tuple[float, float]], level: float) -> list[float]:

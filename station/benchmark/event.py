@@ -22,10 +22,10 @@ _PHOTOGRAPHED = (*_PARTS, "mainsail")
 _PAGES = ("/", "/boats/1", "/entries/1", "/events/1", "/photos")
 _LISTS = (
     "/",
-    "/?q=gbr77",
+    "/?q=(77)",
     "/?q=nobody",
     "/photos",
-    "/photos?boat=gbr77",
+    "/photos?boat=(77)",
     "/photos?by=nobody",
     "/photos?from=2001-01-01&to=2001-01-02",
     "/events/1",
@@ -74,7 +74,10 @@ def event(boats: int = 100) -> dict[str, Any]:
 
 
 def list_growth(boats: int = 100) -> dict[str, float]:
-    """Each list's time with ten times the boats and photos. The event keeps its hundred entries."""
+    """Each list's time with ten times the boats and photos.
+
+    Answers are of one length in both: the event keeps its hundred entries, and a search finds one boat.
+    """
     photos = {name: sample_photo(name) for name in _PARTS}
     with TemporaryDirectory() as small, TemporaryDirectory() as large:
         for folder, count in ((small, boats), (large, 10 * boats)):
@@ -105,7 +108,9 @@ def _fill(station: Station, photos: dict[str, bytes], boats: int, photos_each: i
         event_id = station.events.add("Benchmark", "A")
         for number in range(1, boats + 1):
             made = station.certificates.from_paper(
-                figures | {"registration": f"GBR {number}"}, date(2020, 1, 1), "A"
+                figures | {"registration": f"GBR {number}", "name": f"Wren ({number})"},
+                date(2020, 1, 1),
+                "A",
             )
             if number <= 100:
                 station.events.enter(event_id, made.id, "A")

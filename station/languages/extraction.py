@@ -32,7 +32,7 @@ _FORMULAS = ("0.3 × {0}", "0.7 × {0}", ": ", "; ")
 # And these look like prose, but are names in the code.
 _NAMES = {"Drawing", "Question", "Smax", "Strong", "Text"}
 _CODE = re.compile(
-    r"\b(SELECT|PRAGMA|UPDATE|REPLACE|JOIN|ORDER|IN)\b|= \?|^/|\\|'self'|\.(pdf|json|zip|png|jpg)$"
+    r"\b(SELECT|PRAGMA|UPDATE|REPLACE|JOIN|ORDER|IN)\b|[=<] \?|^/|\\|'self'|\.(pdf|json|zip|png|jpg)$"
 )
 _HEADER = 'msgid ""\nmsgstr "Language: {}\\nContent-Type: text/plain; charset=utf-8\\n"\n\n'
 _UNSHOWN_ARGUMENTS = ("TypeVar", "setFont", "_style", "setdefault")

@@ -29,6 +29,12 @@ def test_deep_foot_slides_up_by_its_excess():
     assert fitted(CERTIFIED.c, 100, [10, 45, 30, 10]).verdict == "fail"
 
 
+def test_too_much_roach_is_not_blamed_on_a_sound_foot():
+    fit = fitted([400, 356, 288, 206, 100], 100, CERTIFIED.h)
+    over = {line.symbol: line.excess_mm for line in fit.lines if line.verdict == "fail"}
+    assert (fit.shift_mm, over) == (0, {"c1": 6, "c2": 8, "c3": 6})
+
+
 def test_only_lines_within_their_doubt_of_the_limit_are_checked_by_hand():
     fit = fitted([397, 350, 277, 197, 97], 97, [10, 17, 17, 7], Doubt([0.8], [0.3], 0.8))
     assert fit.verdict == "check-by-hand"
