@@ -3,8 +3,10 @@
 import codecs
 import json
 import os
+import re
 import tempfile
 import tomllib
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal
@@ -22,6 +24,8 @@ _MARKED_ENCODINGS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+# No Western word has four accents in a row, or an accented letter of UTF-8 (as in "Ã©").
+_NOT_WESTERN = re.compile(rb"[\xa1-\xff]{4}|\xc3[\x80-\x9f\xa1-\xbf]")
 
 
 def read_bytes(path: Path, limit: int = MAX_PHOTO_BYTES) -> bytes:
@@ -70,9 +74,11 @@ def decoded(data: bytes, name: str) -> str:
         encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
     for encoding in encodings or ["utf-8", "cp1252"]:
         try:
-            return data.decode(encoding)
+            text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
+        if encoding != "cp1252" or not _NOT_WESTERN.search(data):
+            return unicodedata.normalize("NFC", text).replace("\N{NO-BREAK SPACE}", " ")
     raise StationError(f"{name} is not text in a known encoding. Save it as UTF-8.")
 
 

@@ -5,7 +5,7 @@ import io
 import re
 import zipfile
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from datetime import datetime, timedelta
 from itertools import islice
@@ -16,6 +16,8 @@ from station.files import decoded
 
 MAX_WORKBOOK_BYTES = 20_000_000  # Packed or unpacked.
 _MAX_COLUMNS, _MAX_ROWS, _MAX_CELLS, _FAULTS_SHOWN = 1000, 50_000, 2_000_000, 30
+# Any other unknown column is refused, since it may be a misspelt figure.
+_REMARKS = ("remarks", "notes", "comments", "remarques", "commentaires", "note", "commenti")
 
 
 def read_rows(data: bytes, name: str) -> dict[int, list[str]]:
@@ -27,16 +29,16 @@ def read_rows(data: bytes, name: str) -> dict[int, list[str]]:
     return {n: row for n, row in rows.items() if any(row)}
 
 
-def read_table(data: bytes, name: str) -> dict[int, dict[str, str]]:
-    """As `read_rows`, with each cell under its heading."""
+def read_table(data: bytes, name: str, known: Mapping[str, str] = {}) -> dict[int, dict[str, str]]:
+    """As `read_rows`, with each cell under its heading, or under what `known` calls that heading."""
     rows = read_rows(data, name)
     filled = {n: sum(map(bool, row)) for n, row in rows.items()}
     if start := next((n for n in rows if filled[n] > 1), None):  # Lone cells above are a title.
         rows = {n: row for n, row in rows.items() if n >= start}
     if len(rows) < 2:
         raise StationError(f"{name} needs a row of headings and a row for each boat. Add them.")
-    headings = rows.pop(min(rows))
-    named = [heading.lower() for heading in headings if heading]
+    headings = [known.get(_key(each), each) for each in rows.pop(min(rows))]
+    named = [_key(heading) for heading in headings if heading]
     if len(set(named)) < len(named):
         twice = next(heading for heading in named if named.count(heading) > 1)
         raise StationError(f"{name} has the column {twice} twice. Remove one.")
@@ -51,10 +53,8 @@ def read_table(data: bytes, name: str) -> dict[int, dict[str, str]]:
                 f"{name}, row {number} has a cell under no heading. Name its column, and put a "
                 "decimal comma in quotes."
             )
-    return {
-        number: {heading: cell for heading, cell in zip(headings, row, strict=False) if heading}
-        for number, row in rows.items()
-    }
+    read = {n: h for n, h in enumerate(headings) if h and _key(h) not in _REMARKS}
+    return {number: {read[n]: row[n] for n in read} for number, row in rows.items()}
 
 
 def refuse(faults: Sequence[str]) -> None:
@@ -74,6 +74,11 @@ def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
     file = io.StringIO()
     csv.writer(file).writerows([cell(value) for value in row] for row in rows)
     return file.getvalue().encode("utf-8-sig")
+
+
+def _key(heading: str) -> str:
+    """So that `Sail No.` is `SailNo`."""
+    return re.sub(r"[\s_]", "", heading).rstrip(".").lower()
 
 
 def _csv_rows(data: bytes, name: str) -> list[list[str]]:

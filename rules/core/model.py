@@ -164,6 +164,8 @@ class Boat(Figures):
 def _describe(fault: ErrorDetails, document: Mapping[str, Any]) -> str:
     if fault["type"] == "missing":
         message = "is missing. Add it"
+    elif fault["input"] == "" and fault["type"].endswith("too_short"):
+        message = "is empty"
     elif fault["type"] == "literal_error":
         allowed = re.findall(r"'([^']*)'", str(fault["ctx"]["expected"]))
         near = difflib.get_close_matches(str(fault["input"])[:60], allowed, 1)

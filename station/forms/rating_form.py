@@ -129,7 +129,8 @@ def _part(group: str, part: Mapping[str, Any], evidence: PartEvidence) -> Flowab
         for start in range(0, len(row), _COLUMNS):
             shown = row[start : start + _COLUMNS]
             values = [f"{f.value}{'*' if f.symbol in evidence.corrected else ''}" for f in shown]
-            story.append(table([[f.symbol for f in shown], values], [1 / _COLUMNS] * len(shown)))
+            shares = [(1 if len(say(f.symbol)) < 7 else 1.5) / (_COLUMNS + 0.5) for f in shown]
+            story.append(table([[f.symbol for f in shown], values], shares))
     if girths := part.get("girths"):
         story.append(
             said(f"Girths (K.3): {girths['g']}; E {girths['E']}; at the foot {girths['h']}.")

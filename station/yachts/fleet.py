@@ -75,8 +75,7 @@ def read_fleet(data: bytes, name: str, rule: str | None = None) -> list[Yacht]:
     fleet: list[Yacht] = []
     faults: list[str] = []
     first_row: dict[tuple[str, str], int] = {}
-    for number, row in read_table(data, name).items():
-        cells = {_FROM_SAILWAVE.get(key.lower(), key): text for key, text in row.items()}
+    for number, cells in read_table(data, name, _FROM_SAILWAVE).items():
         own = "".join(cells.pop(key) for key in list(cells) if key.lower() == "rule")
         try:
             rule_named(own or rule)

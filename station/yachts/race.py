@@ -60,15 +60,12 @@ class Result:
 def read_lines(data: bytes, name: str) -> dict[str, Line]:
     """Keyed by where each line is, for messages."""
     known = {column.lower(): column for column in (*COLUMNS, "Boat")}
-    rows = read_table(data, name)
-    if unknown := [key for key in next(iter(rows.values())) if key.lower() not in known]:
+    rows = read_table(data, name, known)
+    if unknown := [key for key in next(iter(rows.values())) if key not in known.values()]:
         raise StationError(
             f"{name} has the unknown column {unknown[0]}. Use: {', '.join(COLUMNS)}."
         )
-    return {
-        f"{name}, row {number}": {known[key.lower()]: text for key, text in row.items()}
-        for number, row in rows.items()
-    }
+    return {f"{name}, row {number}": row for number, row in rows.items()}
 
 
 def score(fleet: Sequence[Yacht], lines: Mapping[str, Line], course: Course) -> list[Result]:

@@ -232,3 +232,22 @@ def test_elapsed_spellings():
     assert {
         elapsed_s(text) for text in ("26:05:30", "1d 2:05:30", "1j 2h05m30s", "26h 05m 30s")
     } == {93_930}
+
+
+def test_spaced_headings_and_a_column_of_remarks_change_nothing():
+    clean = fleet_csv(yacht("vela-latina-2022")).decode("utf-8-sig")
+    headings, row = clean.replace("registration", "Sail No.").splitlines()
+    (read,) = read_fleet(f"{headings},Remarks\n{row},new jib".encode(), "f")
+    assert read.figures == read_fleet(clean.encode(), "f")[0].figures
+    with pytest.raises(StationError, match="column registration twice"):
+        read_fleet(f"{headings},Registration\n{row},V 2".encode(), "f")
+
+
+@pytest.mark.parametrize("name", ["Надежда".encode("cp1251"), "Zoë".encode() + b"\xe9"])
+def test_a_name_is_never_read_in_the_wrong_encoding(name):
+    with pytest.raises(StationError, match="Save it as UTF-8"):
+        parse_document(b'name = "' + name + b'"', "a.toml")
+
+
+def test_text_from_a_web_page_or_a_mac_reads_as_typed():
+    assert parse_document('name =\xa0"Zoe\u0308"'.encode(), "a.toml") == {"name": "Zoë"}
