@@ -17,6 +17,8 @@ from vision.silhouette import Silhouette
 
 _NARROW_PX = 11
 _VAGUEST_MM = 1.35
+_LOST_TIP_PX = 0.3  # How short a point reads on average in renders, unless it is black.
+_BLACK_CONTRAST, _FAINT_CONTRAST = -0.3, 0.15
 _SQUARE_CORNER_MM = 10
 _erf = np.vectorize(math.erf)
 
@@ -149,7 +151,7 @@ def _fine_top(
     u = np.arange(tip_u - 25 * pixel, tip_u + min(45 * pixel, room_mm), pixel / 2)
     widths, contrast = _light_across(plane, wedge, u, margin_mm=2.5 * blur_mm)
     tops = u[10:-4:1]
-    swells = np.linspace(-1, 1, 41) * pixel
+    swells = np.linspace(-2, 2, 81) * pixel
     ramp = 0.5 + 0.5 * _erf(np.arange(-len(u), len(u)) * pixel / 2 / blur_mm / math.sqrt(2))
     cuts = ramp[np.arange(10, len(u) - 4)[:, None] - np.arange(len(u)) + len(u)]
     shapes = np.maximum(wedge.width(u) + swells[:, None], 0)
@@ -159,9 +161,12 @@ def _fine_top(
     surprise = (misfit - misfit.min()) / max(misfit.min() / len(u), 1e-12) / 6
     apexes = np.array([u[max(int(np.count_nonzero(shape)) - 1, 0)] + pixel / 4 for shape in shapes])
     heights = np.minimum(tops, apexes[:, None])
-    belief = np.exp(-(surprise + (swells[:, None] / (0.25 * pixel)) ** 2) / 2) * (
-        tops < apexes[:, None] + 12 * pixel
-    )
+    # The wedge is mostly right to a quarter of a pixel, but far out where a patch changes its colour.
+    belief = np.exp(-surprise / 2) / (1 + (swells[:, None] / (0.25 * pixel)) ** 2 / 3) ** 2
+    belief *= tops < apexes[:, None] + 12 * pixel
+    # JPEG drops the colour of a point's last pixels, which then looks like a very narrow cut.
+    cut_widths = shapes[:, 10:-4]
+    belief[(cut_widths > 0) & (cut_widths < 2 * pixel)] *= 0.05
     if misfit.min() > 0.25 * widths @ widths or not belief.sum() > 0:
         raise unclear_edge()
     top_u = float(np.sum(belief * heights) / belief.sum())
@@ -172,11 +177,14 @@ def _fine_top(
         return _fine_top(plane, wedge, tip_u + 25 * pixel, room_mm - 25 * pixel, noise_mm)
     spread = math.sqrt(np.sum(belief * (heights - top_u) ** 2) / belief.sum())
     taper = float(wedge.width(top_u - 1) - wedge.width(top_u))
-    pointed = float(np.exp(-max(float(wedge.width(top_u)), 0) / pixel))
-    top_u += plane.dark_bias_px * contrast * pixel
-    sigma = math.hypot(
-        spread, 0.3 * pixel, pointed * max(0.12 * pixel, 0.8 * noise_mm) / max(taper, 0.05)
-    )
+    cut_mm = max(float(wedge.width(top_u)), 0)
+    pointed = math.exp(-cut_mm / pixel)
+    lost_px = _LOST_TIP_PX * pointed * (contrast > _BLACK_CONTRAST)
+    top_u += (plane.dark_bias_px * contrast + lost_px) * pixel
+    # A faint tip shows only by its colour, and the end of a JPEG block can pass for a narrow cut.
+    unsure_mm = cut_mm / 2 if abs(contrast) < _FAINT_CONTRAST and cut_mm < 4 * pixel else 0
+    width_sigma_mm = math.hypot(pointed * max(0.12 * pixel, 0.8 * noise_mm), unsure_mm)
+    sigma = math.hypot(spread, 0.3 * pixel, width_sigma_mm / max(taper, 0.05))
     forward = float(wedge.luff(top_u))
     across = np.array([forward, min(forward, float(wedge.leech(top_u)))])
     return wedge.frame.to_mat(np.full(2, top_u), across), sigma
