@@ -15,7 +15,7 @@ from calibration.arrays import Floats, lengths, quarter_turn, robust_sigma
 from calibration.plane import Plane
 from calibration.profiles import plateau_for
 from calibration.viewpoint import Viewpoint
-from vision.curves import straightened
+from vision.curves import running_median, straightened
 from vision.edge import END, START, Edge, Frame, trace_edge, unclear_edge
 from vision.edge_model import EdgeModel
 from vision.edge_points import locate_edge
@@ -27,6 +27,7 @@ Heel = Literal["thicker", "thinner"]
 
 _EVEN_TAPER_MM = 0.5
 _NARROWEST_PX = 4.5
+_FITTING_MM = 40
 
 
 @dataclass(frozen=True)
@@ -211,7 +212,9 @@ def _solid(
     run = np.gradient((low + high) / 2, u)
     run = np.convolve(np.pad(run, 15, "edge"), np.ones(31) / 31, "valid")
     ripple_mm = float(np.median(sides[0].bias_mm + sides[1].bias_mm))
-    return _Body(u, low, high, true_u, straightened(u, width / np.hypot(1, run), ripple_mm), 2 * b)
+    # A collar that blur has merged with the sides is still too short to move a median.
+    plain = running_median(width / np.hypot(1, run), int(_FITTING_MM / (u[1] - u[0])) * 2 + 1)
+    return _Body(u, low, high, true_u, straightened(u, plain, ripple_mm), 2 * b)
 
 
 def _end(
