@@ -6,6 +6,7 @@ out of square mimics it. So every focal length is weighed: by the lens profile, 
 usual, and by how square the mat would be under it.
 """
 
+import random
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,7 +22,8 @@ from calibration.projection import half_diagonal_px
 _USUAL_FOCAL, _USUAL_SPREAD = 1.25, 0.25
 _EXIF_SPREAD, _PROFILE_SPREAD = 0.04, 0.01
 _TRUE_PRINT, _OFFICE_PRINT = 5e-5, 3e-3
-_DRAWS = np.random.default_rng(0).standard_normal((48, 15))
+_SEEDED = random.Random(0)  # Importing NumPy's generator would take 3 % of a command's time.
+_DRAWS = np.array([[_SEEDED.gauss() for _ in range(15)] for _ in range(48)])
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 `u` is evenly spaced, and NaN in `v` means that nothing was seen there.
 """
 
+import random
 from itertools import pairwise
 
 import numpy as np
@@ -16,7 +17,8 @@ _LONG_RUN_MM = 100  # No fitting, tell-tale or weight covers this much of an edg
 _SHORT_RUN_MM = 12
 _NEIGHBOURHOOD_MM = 35
 _WINDOWS_MM = (28, 60, 130, 260)
-_SAMPLE_SHARES = np.random.default_rng(0).random((40, 3))
+_SEEDED = random.Random(0)
+_SAMPLE_SHARES = np.array([[_SEEDED.random() for _ in range(3)] for _ in range(40)])
 
 
 def running_median(values: Floats, window: int) -> Floats:

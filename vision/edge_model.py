@@ -77,11 +77,11 @@ class EdgeModel:
             depths = np.minimum(np.bincount(pools, radius_mm) / sizes * scale, 6.0)
         profiles = self._pooled(points_px, normals, pools, depths, 5.0)
         mean, sigma = _prior(profiles, self._camera)
-        sigma[:, _Term.EDGE : _Term.SHARPENING] = 2, 0.1, 0.5
+        # On a thin tube, a blur that is left free takes the place of the shading and narrows it.
+        blur, shading = (0.1, (0, 0.03, 0)) if radius_mm is None else (0.06, (2.0, 2.0, 3.0))
+        sigma[:, _Term.EDGE : _Term.SHARPENING] = 2, blur, 0.5
         sigma[:, _Term.SHADOW : _Term.SHADING] = 0.3, 0.15
-        sigma[:, _Term.SHADING : _Term.FIELD] = (
-            (0, 0.03, 0) if radius_mm is None else (0.5, 1.0, 1.0)
-        )
+        sigma[:, _Term.SHADING : _Term.FIELD] = shading
         terms, errors = _fit(profiles, mean, sigma)
         return terms[:, _Term.EDGE] / scale, errors / scale
 

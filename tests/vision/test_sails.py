@@ -57,6 +57,12 @@ def test_real_sails_of_every_cloth():
     assert max(np.abs(o.errors[key]).max() for o in outcomes for key in ("h", "E", "luff_mm")) < 1.5
 
 
+def test_a_point_that_jpeg_has_blunted_is_read_in_full_or_refused():
+    patched, clear_in_glare = (outcome("real", None, seed) for seed in (3111, 3467))
+    assert abs(patched.errors["luff_mm"][0]) < 1.5
+    assert "tip of the head" in clear_in_glare.refusal
+
+
 def test_luff_along_a_printed_line_face_down_and_head_to_the_left():
     sail = Sail(SailShape(luff_round=0), Placement((2306, 150.5), 180, flipped=True), "black")
     assert_matches_the_drawing(measure(sail), sail.shape)

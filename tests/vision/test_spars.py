@@ -9,7 +9,8 @@ from station.render.things import Spar
 from tests.scenes import MAST, NOMINAL, photo_of, scene, worst_errors
 
 
-@pytest.mark.parametrize("seed", range(4))
+# 3051 is bright and thin; in 3084 a collar lies on a line of the grid.
+@pytest.mark.parametrize("seed", [0, 1, 3051, 3084])
 def test_carbon_and_aluminium_tubes(seed):
     errors = outcome("spars", None, seed).errors
     assert np.abs(errors["m"]).max() < 0.5
