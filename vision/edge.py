@@ -22,6 +22,7 @@ from vision.curves import (
 )
 from vision.edge_points import locate_edge
 from vision.errors import VisionError
+from vision.kinks import with_sharp_kinks
 
 START, END = 0, -1
 _END_ZONE_MM = 110
@@ -69,6 +70,7 @@ class Edge:
     @cached_property
     def v(self) -> Floats:
         v = smoothed(self.u, self.found, self.seen, self.noise_mm, 0.7 * self.bias_mm)
+        v = with_sharp_kinks(self.u, self.found, self.seen, v)
         # A local fit flaps at its ends, where it has points on one side only.
         for end in (START, END):
             nearness = np.clip(1 - np.abs(self.u - self.u[self.seen][end]) / _FLAP_MM, 0, 1)
