@@ -15,7 +15,7 @@ from vision.edge_points import locate_edge
 from vision.errors import VisionError
 from vision.silhouette import Silhouette
 
-_NARROW_PX = 11
+_NARROW_PX, _NARROW_TOP_PX = 11, 20
 _VAGUEST_MM = 1.35
 _LOST_TIP_PX = 0.3  # How short a point reads on average in renders, unless it is black.
 _BLACK_CONTRAST, _FAINT_CONTRAST = -0.3, 0.15
@@ -121,6 +121,9 @@ def _blunt_top(
         raise unclear_edge()
     tolerance_mm = 0.4 + 3 * points.usual_bias_mm
     curve = simplest_polynomial(v[found], u[found], (0, 1, 2), tolerance_mm)
+    if np.ptp(curve(v[found])) < tolerance_mm and forward - aft < _NARROW_TOP_PX * plane.mm_per_px:
+        # Over so few pixels a slight slope is noise, and would be run on to a corner that is too high.
+        curve = simplest_polynomial(v[found], u[found], (0,), tolerance_mm)
     agrees = np.abs(u[found] - curve(v[found])) < tolerance_mm
     if agrees.mean() < 0.4:
         raise unclear_edge()

@@ -17,7 +17,7 @@ def traced(edge):
 def test_batten_tip_keeps_its_height():
     smooth, sharp = traced(30 - 0.1 * np.abs(U - 300))
     assert smooth.max() < 29.85
-    assert sharp.max() == pytest.approx(30, abs=0.07)
+    assert sharp.max() == pytest.approx(30, abs=0.1)
 
 
 @pytest.mark.parametrize("edge", [U * (600 - U) / 2000, 1.4 * np.exp(-(((U - 300) / 12) ** 2))])

@@ -45,7 +45,7 @@ def test_plain_cloth_anywhere_on_the_mat(seed):
 
 
 def test_real_sails_of_every_cloth():
-    outcomes = [outcome("real", None, seed) for seed in (*range(8), 82, 163)]
+    outcomes = [outcome("real", None, seed) for seed in (*range(8), 82, 163, 6048)]
     errors, claimed = (
         np.concatenate([getattr(o, key)["c"] for o in outcomes])
         for key in ("errors", "half_widths")
