@@ -44,9 +44,8 @@ class Once:
         g.sending = sending
         if sending.location is None:
             return None
-        session.update(
-            sending.session
-        )  # The first answer, with its cookie, may never have arrived.
+        # The first answer, with its cookie, may never have arrived.
+        session.update(sending.session)
         return redirect(sending.location, 303)
 
     def _note(self, response: Response) -> Response:

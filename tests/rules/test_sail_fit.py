@@ -18,9 +18,8 @@ def test_equal_passes_and_one_more_millimetre_fails():
     ) == ("pass", 0)
     over = fitted([400, 350, 281, 200, 100], 100, CERTIFIED.h)
     assert [line.symbol for line in over.lines if line.verdict == "fail"] == ["c2"]
-    assert (
-        fitted([401, 340, 270, 190, 90], 90, [5]).verdict == "fail"
-    )  # Only the perpendicular is over.
+    # Only the perpendicular is over.
+    assert fitted([401, 340, 270, 190, 90], 90, [5]).verdict == "fail"
 
 
 def test_deep_foot_slides_up_by_its_excess():

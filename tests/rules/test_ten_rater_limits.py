@@ -74,9 +74,8 @@ def test_other_sails_go_by_half_girths(kind, luff_mm):
         "luff_mm": luff_mm,
         "girths": {"g": [799] * 11, "E": 0, "h": [4, 8]},
     }
-    assert rate(boat(sails=[sail])).values["sail_area"] == Decimal(
-        "0.800150"
-    )  # 400 x 2000 + 25 x 6
+    # 400 x 2000 + 25 x 6
+    assert rate(boat(sails=[sail])).values["sail_area"] == Decimal("0.800150")
     with pytest.raises(RuleError, match="needs girths"):
         rate(boat(sails=[PLANK | {"kind": kind}]))
 

@@ -9,6 +9,7 @@ import pytest
 
 from station.benchmark.kills import kills
 from station.errors import StationError
+from station.exchange import package
 from station.exchange.transfer import export_boat, import_boat
 from station.station import Station
 from station.store.integrity import problems
@@ -141,6 +142,17 @@ def test_a_store_of_every_format_opens_whole(tenrater, version):
         }.items():
             shown = client.get(path).text
             assert [each for each in words if each not in shown] == [], path
+
+
+@pytest.mark.parametrize("version", range(1, package.VERSION + 1))
+def test_an_exported_boat_of_every_format_verifies_and_imports(tenrater, version):
+    file = STORES / f"package-{version}.zip"
+    assert tenrater("verify", file, "--json")["problems"] == []
+    tenrater("import", file, "--data", "new")
+    with closing(Station(Path("new"))) as station:
+        imported = station.boats.get(1)
+        assert (imported.title, str(imported.figures["weight_kg"])) == ("GBR 1 Île", "5.43")
+        assert station.measurements.get(1).figures["luff_mm"] == 2108
 
 
 def test_work_goes_on_after_a_worker_dies():

@@ -19,9 +19,8 @@ def test_carbon_and_aluminium_tubes(seed):
 
 def test_mast_is_corrected_for_standing_off_the_mat_and_measured_from_the_deck():
     figures = measuring.spar(NOMINAL, photo_of("mast"), {"deck_mm": 100}).figures
-    assert figures["unrounded"]["length_mm"] == pytest.approx(
-        2260, abs=1
-    )  # It is seen 12 mm longer.
+    # It is seen 12 mm longer.
+    assert figures["unrounded"]["length_mm"] == pytest.approx(2260, abs=1)
     assert figures["unrounded"]["m"] == pytest.approx(
         16 - 6 * np.arange(100, 2260, 200) / 2260, abs=0.2
     )
