@@ -25,6 +25,18 @@ from rules.core.rounding import rounded, whole
 
 _NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)")
 _LARGEST = Decimal(10) ** 12
+_WANTED = {
+    "greater_than_equal": "must be at least {}",
+    "less_than_equal": "must be at most {}",
+    "too_short": "needs at least {} entries",
+    "too_long": "may have at most {} entries",
+    "string_too_long": "may have at most {} letters",
+    **dict.fromkeys(("bool_parsing", "bool_type"), "must be true or false"),
+    **dict.fromkeys(("int_parsing", "int_type", "int_from_float"), "must be a whole number"),
+    **dict.fromkeys(("list_type", "tuple_type"), "must be a list"),
+    **dict.fromkeys(("dict_type", "model_type"), "must be a table of keys and values"),
+    "string_type": "must be text",
+}
 
 
 def number(value: object) -> Decimal:
@@ -83,7 +95,8 @@ def _in_range(value: Decimal, low: Decimal, high: Decimal, unit: str) -> Decimal
     elif unit in ("m", "kg") and low <= value / 1000 <= high:
         given, wanted = ("millimetres", "metres") if unit == "m" else ("grams", "kilograms")
         hint = f" It looks like {given}: write {wanted}."
-    raise ValueError(f"{value} is outside {low} to {high} {unit}".rstrip() + "." + hint)
+    most = f"{high} {unit}".rstrip()
+    raise ValueError(f"{value} is outside {low} to {most}" + "." + hint)
 
 
 def _keyword(value: object) -> object:
@@ -174,10 +187,19 @@ def _describe(fault: ErrorDetails, document: Mapping[str, Any]) -> str:
     elif fault["type"] == "value_error":
         message = str(fault["ctx"]["error"])
     else:
-        message = f"{fault['msg']}; found {str(fault['input'])[:40]!r}"
+        message = f"{_wanted(fault)}; found {str(fault['input'])[:40]!r}"
     place = _place(fault["loc"], document)
     message += "" if message.endswith((".", "?")) else "."
     return f"{place}: {message}" if place else message
+
+
+def _wanted(fault: ErrorDetails) -> str:
+    """In our own words, which are translated. A rarer fault keeps pydantic's."""
+    kind, context = fault["type"], fault.get("ctx", {})
+    if kind == "too_long" and isinstance(fault["input"], str):
+        kind = "string_too_long"
+    limits = (context[key] for key in ("ge", "le", "min_length", "max_length") if key in context)
+    return _WANTED[kind].format(*limits) if kind in _WANTED else fault["msg"]
 
 
 def _place(location: tuple[int | str, ...], document: Any) -> str:

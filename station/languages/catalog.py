@@ -111,7 +111,7 @@ class Catalog:
         yield 0, text
         if ": " in text:
             yield self._joined(text.split(": ", 1), ": ", ours)
-        fitted = False
+        fitted = whole_sentence = False
         for template in self._templates:
             if (values := template.values_in(text)) is None:
                 continue
@@ -121,10 +121,13 @@ class Catalog:
             ):
                 continue
             fitted |= not vague
+            whole_sentence |= not vague and template.fixed[-1].endswith(".")
             letters, filled = self._filled(template.translation, values)
             yield letters + (1 if vague else template.letters), filled
         for end in list(_SENTENCE_END.finditer(text))[:_MOST_SENTENCES]:
             yield self._joined([text[: end.start()], text[end.end() :]], " ", ours)
+        if whole_sentence:
+            return  # Its fields may hold keys or names, which are not to be read as a list of ours.
         if text.endswith("."):
             yield self._joined([text[:-1], ""], ".", ours)
         elif "; " in text:

@@ -8,10 +8,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from rules import RuleError, rate
 from station.languages import LANGUAGE, part_name, phrase, say, translations
 from station.languages.catalog import FIELD
 from station.languages.extraction import messages
 from tests.boats import boat, pdf_text
+from tests.yachts import yacht
 
 OTHERS = pytest.mark.parametrize("language", ["fr", "it"])
 
@@ -63,6 +65,22 @@ def test_messages_within_messages_are_translated_and_names_are_not():
         assert phrase("Weigh {0}", "Pass") == "Pesa Pass"
         assert part_name("jib (rig B)") == "fiocco (armo B)"
         assert part_name("Issue") == "Issue"
+
+
+@pytest.mark.parametrize(
+    ("figures", "refusal"),
+    [
+        (yacht("cim-2026", launched=3), "launched: 3 non è tra 1800 e 2100."),
+        (yacht("cim-2026", mainsail="x"), "'x' non è tra bermudan, gaff"),
+        (yacht("cim-2026", one_design="x"), "one_design: deve essere true o false; trovato: 'x'."),
+        (boat(name="x" * 201), "può avere al massimo 200 lettere"),
+    ],
+)
+def test_a_refused_figure_is_explained_and_its_choices_stay_as_typed(figures, refusal):
+    with pytest.raises(RuleError) as error:
+        rate(figures)
+    with reading("it"):
+        assert refusal in say(error.value)
 
 
 @OTHERS
