@@ -27,7 +27,7 @@ class LateenBoat(Boat):
     stern: Annotated[Literal["pointed", "transom"], Keyword, Ask("Stern", "8")]
     keel_height_cm: Annotated[D, within(1, 100, "cm"), Ask("Keel height", "2.4", "cm")]
     garboard_angle_deg: Annotated[
-        D, within(45, 180, "degrees"), Ask("Angle of garboard to keel", "2.4", "°")
+        D, within(45, 180, "°"), Ask("Angle of garboard to keel", "2.4", "°")
     ]
     plywood_trim: Annotated[bool, Ask("Plywood washboards or floorboards", "A3")]
     engine: Annotated[

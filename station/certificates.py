@@ -119,7 +119,7 @@ class Certificates:
                     f"{boat.by or '?'} changed this boat since the page was opened. Look through "
                     "its figures, then complete it."
                 )
-            lacking = [task.name for task in remaining(boat)] + list(boat.rating.missing)
+            lacking = [task.name for task in remaining(boat)] or list(boat.rating.missing)
             lacking += [key for key in ("registration", "owner") if not boat.figures[key]]
             lacking += [] if by else ["the measurer's name"]
             if lacking:

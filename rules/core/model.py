@@ -55,14 +55,14 @@ def within(low: str | int, high: str | int, unit: str = "") -> BeforeValidator:
     """Refuses what no boat can have, which is nearly always a figure in another unit."""
 
     def validate(value: object) -> Decimal:
-        return _in_range(number(value), Decimal(low), Decimal(high), unit)
+        return in_range(number(value), Decimal(low), Decimal(high), unit)
 
     return BeforeValidator(validate)
 
 
 def metres(low: str | int, high: str | int, *, to_cm: bool = False) -> BeforeValidator:
     def validate(value: object) -> Decimal:
-        length = _in_range(number(value), Decimal(low), Decimal(high), "m")
+        length = in_range(number(value), Decimal(low), Decimal(high), "m")
         return rounded(length, 2) if to_cm else length
 
     return BeforeValidator(validate)
@@ -70,7 +70,7 @@ def metres(low: str | int, high: str | int, *, to_cm: bool = False) -> BeforeVal
 
 def whole_within(low: int, high: int) -> BeforeValidator:
     def validate(value: object) -> int:
-        if (exact := _in_range(number(value), Decimal(low), Decimal(high), "")) % 1:
+        if (exact := in_range(number(value), Decimal(low), Decimal(high), "")) % 1:
             raise ValueError(f"{exact} is not a whole number")
         return int(exact)
 
@@ -81,12 +81,12 @@ def whole_mm(low: int, high: int) -> BeforeValidator:
     """As `within`, then rounded to the nearest millimetre."""
 
     def validate(value: object) -> int:
-        return whole(_in_range(number(value), Decimal(low), Decimal(high), "mm"))
+        return whole(in_range(number(value), Decimal(low), Decimal(high), "mm"))
 
     return BeforeValidator(validate)
 
 
-def _in_range(value: Decimal, low: Decimal, high: Decimal, unit: str) -> Decimal:
+def in_range(value: Decimal, low: Decimal, high: Decimal, unit: str) -> Decimal:
     if low <= value <= high:
         return value
     hint = ""

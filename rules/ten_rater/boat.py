@@ -4,14 +4,14 @@ The ranges only keep out slips of the pen and of the unit. The rule's limits are
 """
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, create_model, model_validator
 
 from rules.core.asking import Ask
-from rules.core.model import Boat, Day, Figures, Keyword, Text, number, whole_mm, within
+from rules.core.model import Boat, Day, Figures, Keyword, Text, in_range, number, whole_mm, within
 from rules.core.rounding import whole
 from rules.ten_rater.areas import WIDTH_PITCH_MM
 from rules.ten_rater.fit import Limits
@@ -185,13 +185,25 @@ class AlternativeRig(Figures):
         return self
 
 
-def _table(name: str, keys: Iterable[str], kind: object) -> Any:
-    fields: dict[str, Any] = dict.fromkeys(keys, (kind, None))
+def _limit_figure(unit: str) -> object:
+    """A figure in too large a unit would pass any upper limit: tungsten is 19.3 in g/cm³."""
+
+    def validate(value: object) -> int:
+        exact, least = number(value), Decimal("0.1") if unit == "mm" else Decimal(100)
+        if exact == 0 and unit == "mm":
+            return 0
+        return whole(in_range(exact, least, Decimal(25_000), unit))
+
+    return Annotated[int, BeforeValidator(validate)] | None
+
+
+def _table(name: str, kinds: Mapping[str, object]) -> Any:
+    fields: dict[str, Any] = {key: (kind, None) for key, kind in kinds.items()}
     return create_model(name, __base__=Figures, **fields)
 
 
-_Limits = _table("Limits", LIMITS, Annotated[int, whole_mm(0, 25_000)] | None)
-_Checklist = _table("Checklist", QUESTIONS, Answer | None)
+_Limits = _table("Limits", {key: _limit_figure(limit.unit) for key, limit in LIMITS.items()})
+_Checklist = _table("Checklist", dict.fromkeys(QUESTIONS, Answer | None))
 
 
 class TenRater(Boat):

@@ -46,6 +46,19 @@ def test_numeric_limit(key):
             assert not rate(boat(limits={key: bound + past})).complies
 
 
+@pytest.mark.parametrize(
+    ("key", "figure", "refusal"),
+    [
+        ("appendage_density_kg_m3", 19.3, "outside 100 to 25000 kg/m³"),
+        ("appendage_offset_mm", 0.02, "looks like metres"),
+    ],
+)
+def test_a_figure_in_a_larger_unit_does_not_pass_an_upper_limit(key, figure, refusal):
+    with pytest.raises(RuleError, match=refusal):
+        rate(boat(limits={key: figure}))
+    assert rate(boat(limits={"appendage_offset_mm": 0, "hollow_depth_mm": 0.4})).complies
+
+
 def test_what_nobody_checked_is_not_a_pass():
     assert {c.clause for c in rate(boat()).checks if c.status == "pass"} == {
         "J.2.1",
