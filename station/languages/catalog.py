@@ -32,7 +32,7 @@ _LONGEST_LINE, _MOST_SENTENCES = 2000, 5
 _VAGUE_LETTERS = 5  # "{0} and {1}" fits a boat's name as well as it fits a message.
 
 # How many letters were recognised, and the translation.
-_Reading = tuple[int, str]
+_Reading = tuple[float, str]
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,7 @@ class Catalog:
         return self._translations.get(title, title) if title in PART_NAMES else title
 
     def _filled(self, translation: str, values: Sequence[str]) -> _Reading:
-        letters = 0
+        letters = 0.0
 
         def shown(field: re.Match[str]) -> str:
             nonlocal letters
@@ -101,7 +101,8 @@ class Catalog:
     def _best_reading(self, text: str, ours: bool) -> _Reading:
         """With `ours`, the text is known to hold no words of a user's outside a field."""
         if text in self._translations and not FIELD.search(text):
-            return _letters(text), self._translations[text]
+            # A lone word counts for little, or a list of keys would outweigh the sentence round it.
+            return (_letters(text) if " " in text else 0.1), self._translations[text]
         if len(text) > _LONGEST_LINE or not _letters(text):
             return 0, text
         return max(self._readings(text, ours), key=lambda each: each[0])
@@ -116,9 +117,8 @@ class Catalog:
             if (values := template.values_in(text)) is None:
                 continue
             vague = template.letters <= _VAGUE_LETTERS
-            if vague and not (
-                ours or re.search(r"\d", values[0]) or values[0] in self._translations
-            ):
+            numbered = re.search(r"\d", values[0]) or any(map(str.isdigit, values))
+            if vague and not (ours or numbered or values[0] in self._translations):
                 continue
             fitted |= not vague
             whole_sentence |= not vague and template.fixed[-1].endswith(".")

@@ -61,6 +61,12 @@ def test_messages_within_messages_are_translated_and_names_are_not():
         assert say("The form cannot be completed. Still missing: weight, the measurer's name.") == (
             "Il modulo non può essere completato. Manca: peso, il nome dello stazzatore."
         )
+        assert say("t.csv, row 2, SailNo: 'E' is not in the fleet. Correct it.") == (
+            "t.csv, riga 2, SailNo: 'E' non è nella flotta. Correggilo."
+        )
+        assert say(
+            "hull: 'dragn' is not one of dragon, scow, centreboarder. Did you mean dragon?"
+        ) == ("hull: 'dragn' non è tra dragon, scow, centreboarder. Intendevi dragon?")
         assert say("Sold to Mast and Boom") == "Venduta a Mast and Boom"
         assert phrase("Weigh {0}", "Pass") == "Pesa Pass"
         assert part_name("jib (rig B)") == "fiocco (armo B)"
