@@ -44,7 +44,8 @@ def main(arguments: list[str]) -> int:
     command = arguments[0] if arguments else ""
     install(".[dev]" if command in ("test", "lint") else ".")
     if command == "test":
-        return subprocess.call([PYTHON, "-m", "pytest", "-n", "auto", *arguments[1:]], cwd=ROOT)
+        pytest = [PYTHON, "-m", "pytest", "-n", "auto", "--dist", "worksteal"]
+        return subprocess.call([*pytest, *arguments[1:]], cwd=ROOT)
     if command == "lint":
         return max(subprocess.call([PROGRAMS / tool, *rest], cwd=ROOT) for tool, *rest in LINTERS)
     tenrater = [str(PROGRAMS / "tenrater"), *arguments]
