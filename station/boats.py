@@ -241,7 +241,7 @@ class Boats:
             sources=sources,
             change=change,
         )
-        search = "\n".join(folded(figures[key]) for key in ("registration", "name", "owner"))
+        search = search_text(figures)
         self._database.rows(
             "UPDATE boats SET revision = ?, search = ? WHERE id = ?", revision, search, number
         )
@@ -262,6 +262,10 @@ def _corrected(old: Row, new: Row, source: Row) -> Row:
         return {}
     camera = before | source["corrected"]
     return source | {"corrected": {key: read for key, read in camera.items() if read != after[key]}}
+
+
+def search_text(figures: Mapping[str, Any]) -> str:
+    return "\n".join(folded(figures[key]) for key in ("registration", "name", "owner"))
 
 
 def folded(text: str) -> str:

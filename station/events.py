@@ -58,15 +58,8 @@ class Entry:
         for key in dict.fromkeys(
             a["item"] for a in self.attempts if a["item"].startswith("extra/")
         ):
-            listed.append(
-                (
-                    key,
-                    "sail",
-                    extra_title(key),
-                    "C.8.1",
-                    boat.figures["sails"][int(key.split("/")[1])],
-                )
-            )
+            title, parent = self.extra_sail(key)
+            listed.append((key, "sail", title, "C.8.1", parent))
         listed.append(("weight", "weight", "weight", "C.4.3", boat.figures))
         listed += [(key, "afloat", q.requirement, q.clause, {}) for key, q in AFLOAT.items()]
         return [Item(*each, [a for a in self.attempts if a["item"] == each[0]]) for each in listed]
@@ -104,9 +97,10 @@ class Entry:
             raise StationError("That item is not on this boat's certificate. Reload the page.")
         return found
 
-
-def extra_title(key: str) -> str:
-    return key.split("/", 2)[2]
+    def extra_sail(self, key: str) -> tuple[str, Part]:
+        """The name in a key such as `extra/0/B main`, and the certified sail that it stands in for."""
+        _, parent, name = key.split("/", 2)
+        return name, self.certificate.boat.figures["sails"][int(parent)]
 
 
 class Events:
@@ -145,13 +139,15 @@ class Events:
         with self._database.transaction():
             self.get(event_id)
             certificate = self._certificates.get(certificate_id)
-            for entry in self.entries(event_id):
-                if entry.certificate.id == certificate_id:
-                    return entry.id
-                if entry.certificate.boat.id == certificate.boat.id:
-                    raise StationError(
-                        f"{entry.certificate.title} is already entered. Take it off the list first."
-                    )
+            query = (
+                "SELECT e.id, certificate_id FROM entries e JOIN certificates c ON c.id = certificate_id "
+                "WHERE event_id = ? AND boat_id = ? AND withdrawn_at IS NULL"
+            )
+            if entered := self._database.first(query, event_id, certificate.boat.id):
+                if entered["certificate_id"] == certificate_id:
+                    return entered["id"]
+                other = self._certificates.get(entered["certificate_id"])
+                raise StationError(f"{other.title} is already entered. Take it off the list first.")
             if not certificate.valid:
                 raise StationError(
                     f"{certificate.title} is not valid, so it cannot be entered (B.1.1)."

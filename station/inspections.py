@@ -8,7 +8,7 @@ from rules.core.rounding import rounded, whole
 from rules.ten_rater.boat import Sail
 from rules.ten_rater.limits import WEIGHT_TOLERANCE_KG
 from station.errors import StationError
-from station.events import AFLOAT, Events, extra_title
+from station.events import AFLOAT, Events
 from station.measurements import Measurements
 from station.store.database import Database, Row
 from station.typed import typed_number
@@ -38,11 +38,7 @@ class Inspections:
         """Returns the attempt. A refused photo is kept, but is no attempt."""
         entry = self._events.entry(entry_id)
         if key.startswith("extra/"):
-            kind, title, certified = (
-                "sail",
-                extra_title(key),
-                entry.certificate.boat.figures["sails"][int(key.split("/")[1])],
-            )
+            kind, (title, certified) = "sail", entry.extra_sail(key)
         else:
             item = entry.item(key)
             kind, title, certified = item.kind, item.title, item.certified

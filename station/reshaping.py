@@ -14,13 +14,14 @@ def make_virtual_sail(
 ) -> None:
     """From measurements of this boat's sails, and the sail of that name as it stands."""
     boat, sails = station.boats.get(boat_id), []
-    for measurement in map(station.measurements.get, numbers):
+    measurements = [station.measurements.get(number) for number in numbers]
+    for measurement in measurements:
         if (measurement.boat_id, measurement.kind) != (boat_id, "sail"):
             raise StationError("Choose measurements of this boat's sails.")
         sails.append(measurement.offered() | {"name": name})
     sails += filter(None, [boat.part("sails", name)])
-    photos = ", ".join(station.measurements.get(number).photo_name for number in numbers)
-    source = {"virtual": [station.measurements.get(number).photo for number in numbers]}
+    photos = ", ".join(each.photo_name for each in measurements)
+    source = {"virtual": [each.photo for each in measurements]}
     change = f"Made {name} a virtual sail, the largest of itself and {photos}"
     station.boats.set_part(boat_id, "sails", virtual_sail(name, sails), source, change, by)
 

@@ -26,7 +26,7 @@ def under_both(figures: Mapping[str, Any]) -> list[Rating]:
     ratings = []
     for column, name in enumerate(EDITIONS):
         unlisted = [i for i in boat.equipment if name != boat.rule and not charged_in_pv(i, column)]
-        on_time = [item for item in unlisted if item in (*tables.SAIL_PERCENT, "winches-powered")]
+        on_time = [item for item in unlisted if item in tables.ON_TIME]
         changes = {
             "rule": name,
             "equipment": [item for item in boat.equipment if item not in unlisted],

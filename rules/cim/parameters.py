@@ -41,11 +41,7 @@ def equipment(w: Working, Ls: Decimal) -> Decimal:
     terms = {}
     for item in w.boat.equipment:
         if not charged_in_pv(item, w.edition.column):
-            remedy = (
-                "Move it to declared"
-                if item in (*tables.SAIL_PERCENT, "winches-powered")
-                else "Remove it"
-            )
+            remedy = "Move it to declared" if item in tables.ON_TIME else "Remove it"
             raise RuleError(f"equipment: this edition's table has no {item}. {remedy}.")
         if "-ior-" in item and "ior" not in w.boat.category:
             raise RuleError(

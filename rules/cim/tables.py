@@ -80,6 +80,7 @@ SAIL_PERCENT: dict[str, Pair] = {
     "no-downwind-sail": ("-2", None),
     "high-downwind-halyard": ("3", None),
 }
+ON_TIME = (*SAIL_PERCENT, "winches-powered")
 # In Pv: 2026 B.8.
 SAIL_PV: dict[str, Pair] = {
     "mainsail-cotton": ("-0.05", None),

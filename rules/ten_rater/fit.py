@@ -122,14 +122,13 @@ def overall(lines: Sequence[Line]) -> Verdict:
 
 def fit_sail(shape: Shape, limits: Limits, doubt: Doubt = Doubt()) -> Fit:
     search = _Search(shape, limits, doubt)
-    shift = search.least_shift(1)
-    if shift is None:
-        # In doubt, the lines are checked where a ruler would pass them, or else most nearly.
-        shift = next(
-            (s for sign in (0, -1) if (s := search.least_shift(sign)) is not None),
-            None,
-        )
-    lines = search.lines(shift := search.least_bad_shift() if shift is None else shift)
+    # A sure pass first. In doubt, the lines are checked where a ruler would pass them, or most nearly.
+    for sign in (1, 0, -1):
+        if (shift := search.least_shift(sign)) is not None:
+            break
+    else:
+        shift = search.least_bad_shift()
+    lines = search.lines(shift)
     return Fit(overall(lines), shift, lines)
 
 

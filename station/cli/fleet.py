@@ -9,7 +9,6 @@ from station import working
 from station.cli.common import PATH, Number, columns, json_option, keep_inputs, report
 from station.files import read_bytes, write_file
 
-_TABLE_BYTES = 20_000_000
 _rule_option = click.option("--rule", metavar="RULE", help="For the rows that name none.")
 _method_option = click.option(
     "--method",
@@ -53,10 +52,11 @@ def rate_fleet(
     table: Path, rule: str | None, method: str | None, output: Path | None, as_json: bool
 ) -> None:
     """Rate every big boat in a CSV or XLSX table."""
+    from station.spreadsheets import MAX_WORKBOOK_BYTES
     from station.yachts.fleet import classes, handicap, ratings_csv, read_fleet
 
     keep_inputs(output, table)
-    fleet = read_fleet(read_bytes(table, _TABLE_BYTES), table.name, rule)
+    fleet = read_fleet(read_bytes(table, MAX_WORKBOOK_BYTES), table.name, rule)
     boats, rows = [], [("SailNo", "Boat", "Class", "Rating", "Handicap", "")]
     for yacht, division in zip(fleet, classes(fleet), strict=True):
         rating, names = yacht.rating, (yacht.label, yacht.boat.name, division)
@@ -97,14 +97,17 @@ def score_race(
     as_json: bool,
 ) -> None:
     """Give corrected times and places for one race."""
+    from station.spreadsheets import MAX_WORKBOOK_BYTES
     from station.yachts.fleet import read_fleet
     from station.yachts.race import Course, read_lines, results_csv, score
     from station.yachts.times import duration_text
 
     keep_inputs(output, table, finishes)
-    fleet = read_fleet(read_bytes(table, _TABLE_BYTES), table.name, rule)
+    fleet = read_fleet(read_bytes(table, MAX_WORKBOOK_BYTES), table.name, rule)
     course = Course(start.strip(), Decimal(str(distance)) if distance else None, method, number)
-    results = score(fleet, read_lines(read_bytes(finishes, _TABLE_BYTES), finishes.name), course)
+    results = score(
+        fleet, read_lines(read_bytes(finishes, MAX_WORKBOOK_BYTES), finishes.name), course
+    )
     if output is not None:
         write_file(output, results_csv(results, course))
     rows: list[tuple[object, ...]] = [

@@ -6,12 +6,10 @@ from typing import Any
 
 import click
 
-from station.cli.common import PATH, Number, columns, data_option, json_option, keep_inputs, report
-from station.cli.measure import photo_options, setup_from, write_overlay
+from station.cli.common import PATH, columns, data_option, json_option, keep_inputs, report
+from station.cli.measure import groove_option, luff_option, photo_options, setup_from, write_overlay
 from station.errors import StationError
 from station.files import read_bytes, read_document, write_file
-
-_LARGEST_PACKAGE = 4_000_000_000
 
 
 @click.command("inspect")
@@ -20,12 +18,8 @@ _LARGEST_PACKAGE = 4_000_000_000
 @click.option(
     "--sail", "name", required=True, metavar="NAME", help="The certified sail to hold it against."
 )
-@click.option(
-    "--luff", type=click.Choice(["straighter", "curved"]), help="Which long edge is the luff."
-)
-@click.option(
-    "--groove", "groove_mm", type=Number("mm", 0, 15), help="Bolt rope to leave out (G.1.4 g)."
-)
+@luff_option
+@groove_option
 def inspect_sail(
     boat: Path,
     name: str,
@@ -106,10 +100,11 @@ def export_package(boat: str, output: Path, data: Path | None, as_json: bool) ->
 @json_option
 def import_package(file: Path, data: Path | None, as_json: bool) -> None:
     """Take in a boat that another station exported."""
+    from station.exchange.package import MAX_UNPACKED_BYTES
     from station.exchange.transfer import import_boat
     from station.station import Station, default_folder
 
-    package = read_bytes(file, _LARGEST_PACKAGE)
+    package = read_bytes(file, MAX_UNPACKED_BYTES)
     boat = import_boat(Station(data or default_folder()), package)
     report(
         as_json,
@@ -126,10 +121,10 @@ def verify(file: Path, as_json: bool) -> None:
 
     The exit status is 1 where something was altered.
     """
-    from station.exchange.package import unpacked
+    from station.exchange.package import MAX_UNPACKED_BYTES, unpacked
     from station.exchange.verification import problems
 
-    package = unpacked(read_bytes(file, _LARGEST_PACKAGE))
+    package = unpacked(read_bytes(file, MAX_UNPACKED_BYTES))
     found, records = problems(package, remeasure=True), package.records
     photos = sum(bool(measurement["figures"]) for measurement in records["measurements"])
     result = {"verified": not found, "problems": found, "fingerprint": package.fingerprint}

@@ -25,6 +25,12 @@ if TYPE_CHECKING:
     from station.measuring import Measured, Setup
 
 Result = dict[str, Any]
+luff_option = click.option(
+    "--luff", type=click.Choice(["straighter", "curved"]), help="Which long edge is the luff."
+)
+groove_option = click.option(
+    "--groove", "groove_mm", type=Number("mm", 0, 15), help="Bolt rope to leave out (G.1.4 g)."
+)
 
 
 def photo_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -41,12 +47,8 @@ def photo_options(command: Callable[..., None]) -> Callable[..., None]:
 
 @click.command()
 @photo_options
-@click.option(
-    "--luff", type=click.Choice(["straighter", "curved"]), help="Which long edge is the luff."
-)
-@click.option(
-    "--groove", "groove_mm", type=Number("mm", 0, 15), help="Bolt rope to leave out (G.1.4 g)."
-)
+@luff_option
+@groove_option
 @click.option(
     "--tack-mark", "tack_mark_px", type=Pair("X,Y"), help="Pixel of a marked tack point (G.1.4 j)."
 )

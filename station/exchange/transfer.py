@@ -2,7 +2,7 @@
 
 import sqlite3
 
-from station.boats import Boat, checked_figures, folded
+from station.boats import Boat, checked_figures, search_text
 from station.errors import StationError
 from station.evidence import evidence_for
 from station.exchange import package
@@ -83,7 +83,7 @@ def _insert(station: Station, opened: Package) -> Boat:
         range(1, latest["revision"] + 1)
     ):
         raise ValueError("A revision is missing.")
-    search = "\n".join(folded(latest["figures"][key]) for key in ("registration", "name", "owner"))
+    search = search_text(latest["figures"])
     boat_id = database.add("boats", uid=records["uid"], revision=latest["revision"], search=search)
 
     def add(table: str, row: Json, **changes: object) -> int:

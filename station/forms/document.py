@@ -73,17 +73,13 @@ def table(
     row_mm: float | None = None,
 ) -> Table:
     """`shares` are the columns' parts of the page's width. The head is translated."""
-    cells = [
-        [
-            c
-            if isinstance(c, Flowable | list)
-            else said(c, "head")
-            if head and n == 0
-            else text(c, "cell")
-            for c in row
-        ]
-        for n, row in enumerate(rows)
-    ]
+
+    def cell(content: object, in_head: bool) -> object:
+        if isinstance(content, Flowable | list):
+            return content
+        return said(content, "head") if in_head else text(content, "cell")
+
+    cells = [[cell(each, head and n == 0) for each in row] for n, row in enumerate(rows)]
     style: list[tuple[Any, ...]] = [
         ("GRID", (0, 0), (-1, -1), 0.4, _RULE),
         ("VALIGN", (0, 0), (-1, -1), "TOP"),

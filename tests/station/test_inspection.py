@@ -155,3 +155,18 @@ def test_spar_over_its_certificate_fails():
 def test_withdrawn_certificate_clears_nobody(station, entry_id):
     station.certificates.withdraw(1, "Hull altered", "Office")
     assert station.events.entry(entry_id).verdict == "fail"
+
+
+def test_a_hull_is_entered_once_and_on_one_certificate(station):
+    first, second = (
+        station.certificates.from_paper(boat(registration="GBR 7"), date(2020, 1, 1), "Jo").id
+        for _ in range(2)
+    )
+    event, other_event = (station.events.add(name, "Jo") for name in ("Nationals", "Worlds"))
+    entered = station.events.enter(event, first, "Jo")
+    assert station.events.enter(event, first, "Jo") == entered
+    with pytest.raises(StationError, match="certificate 1 is already entered"):
+        station.events.enter(event, second, "Jo")
+    assert station.events.enter(other_event, second, "Jo") != entered
+    station.events.take_off(entered, "Jo")
+    assert station.events.entry(station.events.enter(event, second, "Jo")).certificate.serial == 2

@@ -20,7 +20,7 @@ from web.requests import (
     seen,
     station,
 )
-from web.views.yachts import known, saved_fleet
+from web.views.yachts import known
 
 bp = Blueprint("races", __name__, url_prefix="/races")
 _COURSE = ("title", "number", "start", "distance", "method")
@@ -33,7 +33,7 @@ def sheet(rule: str = "", number: int | None = None) -> Page:
     rule = known(saved["rule"] if saved else rule)
     document: Row = saved["document"] if saved else {"boats": {}, "lines": {}, "number": "1"}
     # A race keeps the figures that it was scored with, until the committee asks for today's.
-    boats = {str(key): yacht.figures for key, yacht in saved_fleet(rule).items()}
+    boats = {str(row["number"]): row["document"] for row in station().yachts.under(rule)}
     outdated = [key for key, figures in document["boats"].items() if boats[key] != figures]
     if posted():
         lines = {key: {name: field(f"{key}.{name}") for name in race.COLUMNS[1:]} for key in boats}
