@@ -14,7 +14,7 @@ from station.errors import StationError, refusals
 from station.files import read_bytes, write_file
 from station.measuring import Options, Setup, measure
 
-_SUFFIXES = {".jpg", ".jpeg", ".heic", ".heif", ".png", ".tif", ".tiff"}
+_SUFFIXES = {".jpg", ".jpeg", ".heic", ".heif", ".hif", ".avif", ".webp", ".png", ".tif", ".tiff"}
 
 
 def photos_in(folder: Path) -> list[Path]:
@@ -22,7 +22,10 @@ def photos_in(folder: Path) -> list[Path]:
     found = (path for path in folder.iterdir() if path.suffix.lower() in _SUFFIXES)
     photos = sorted(path for path in found if not path.name.startswith("."))
     if not photos:
-        raise StationError(f"{folder} holds no JPEG, HEIC, PNG or TIFF files. Check the folder.")
+        raise StationError(
+            f"{folder} holds no JPEG, HEIC, AVIF, WebP, PNG or TIFF files. Check the folder, and "
+            "export raw files as JPEG: they and videos are not measured."
+        )
     return photos
 
 

@@ -1,67 +1,92 @@
-"""Decodes a photo's bytes into an upright picture, or refuses them."""
+"""Decodes a photo's bytes into an upright picture, or refuses them.
+
+Colour profiles are not applied. Edges are found by contrast within one photo, and the Display P3
+of phones has the tone curve of sRGB, so converting it would move none of them.
+"""
 
 import io
-import math
+import struct
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 import cv2
 import numpy as np
-from PIL import ExifTags, Image
+from PIL import Image
 
 from calibration.arrays import Pixels
 from calibration.picture import Picture
-from vision.errors import VisionError
+from vision.errors import VisionError, enough_memory
+from vision.exif import camera_name, focal_px, orientation_of
+from vision.photo_kinds import photo_format, require_photo
+
+__all__ = ["MAX_PIXELS", "MAX_SIDE_PX", "photo_format", "read_photo", "require_photo"]
 
 MAX_PIXELS = 205_000_000  # A phone's "200 MP" is 16384 x 12288.
 MAX_SIDE_PX = 32_000  # OpenCV's remap addresses pixels with 16 bits.
 _MIN_SIDE_PX = 32
-_FORMATS = {b"\xff\xd8": "JPEG", b"\x89P": "PNG", b"II": "TIFF", b"MM": "TIFF"}
-_FILM_DIAGONAL_MM = math.hypot(36, 24)
-_DECODER_FAULTS = (OSError, ValueError, SyntaxError, EOFError, RuntimeError, TypeError, cv2.error)
+_DECODER_FAULTS = (
+    *(OSError, ValueError, SyntaxError, EOFError, RuntimeError, TypeError, OverflowError),
+    *(struct.error, cv2.error),
+)
+_TURNED_BY_PILLOW = ("TIFF", "HEIF")
+_DECODING_BYTES_PER_PIXEL = 16  # WebP needs the most: four copies of four channels.
 
 # Pillow's own guard would refuse a 200 MP photo. Ours is checked before any decoding.
 Image.MAX_IMAGE_PIXELS = None
 
 
 def read_photo(data: bytes) -> Picture:
-    with _opened(data) as image:
-        exif = image.getexif()
-        orientation = exif.get(ExifTags.Base.Orientation)
-        orientation = int(orientation) if orientation in range(1, 9) else 1  # type: ignore[arg-type]
+    """The file's main image, never one of its thumbnails."""
+    with enough_memory(), _opened(data) as image:
+        exif = image.getexif()  # For AVIF, Pillow puts the container's own rotation here.
+        orientation = orientation_of(exif)
         if image.format in ("JPEG", "MPO"):
             rgb = _upright(_decode_jpeg(data), orientation)
-        elif image.format == "PNG":
-            rgb = _upright(_decode(image), orientation)
-        else:  # Pillow turns TIFF and HEIF upright as it decodes them.
+        elif image.format in _TURNED_BY_PILLOW:
             rgb = _decode(image)
             orientation = image.info.get("original_orientation") or orientation
-        return Picture(rgb, _camera(exif), orientation, _focal_px(exif, rgb))
-
-
-def photo_format(data: bytes) -> str | None:
-    return "HEIF" if data[4:8] == b"ftyp" else _FORMATS.get(data[:2])
+        else:
+            rgb = _upright(_decode(image), orientation)
+        size = rgb.shape[1], rgb.shape[0]
+        return Picture(rgb, camera_name(exif), orientation, focal_px(exif, size))
 
 
 @contextmanager
 def _opened(data: bytes) -> Iterator[Image.Image]:
-    kind = photo_format(data)
-    if kind is None:
-        raise VisionError("This file is not a photo. Use a JPEG, HEIC, PNG or TIFF file.")
+    require_photo(data)
+    kind, size = str(photo_format(data)), (0, 0)
     if kind == "HEIF":
         import pillow_heif
 
         pillow_heif.register_heif_opener()
     try:
-        with Image.open(io.BytesIO(data), formats=[kind]) as image:
-            _require_size(*image.size)
+        if kind == "WEBP":  # Its decoder takes the memory for the picture as it opens the file.
+            _require_size(*(size := _webp_size(data)))
+        with enough_memory(), Image.open(io.BytesIO(data), formats=[kind]) as image:
+            _require_size(*(size := image.size))
             yield image
     except VisionError:
         raise
     except _DECODER_FAULTS:
+        # JPEG, WebP and AV1 decoders fail alike for damage and for want of memory. Asking for as
+        # much as they need, without touching it, raises MemoryError in the second case.
+        np.empty((*size, _DECODING_BYTES_PER_PIXEL), np.uint8)
         raise VisionError(
             "This photo is cut short or damaged. Copy it from the camera again, or take another."
         ) from None
+
+
+def _webp_size(data: bytes) -> tuple[int, int]:
+    """From the first chunk, which is an extended, a lossless or a lossy header (RFC 9649)."""
+    if data.startswith(b"VP8X", 12):
+        columns, rows = struct.unpack_from("3s3s", data, 24)
+        return int.from_bytes(columns, "little") + 1, int.from_bytes(rows, "little") + 1
+    side = 1 << 14  # The other two give each side 14 bits.
+    if data.startswith(b"VP8L", 12):
+        (both,) = struct.unpack_from("<I", data, 21)
+        return both % side + 1, both // side % side + 1
+    columns, rows = struct.unpack_from("<HH", data, 26)
+    return columns % side, rows % side
 
 
 def _require_size(columns: int, rows: int) -> None:
@@ -97,25 +122,3 @@ def _upright(rgb: Pixels, orientation: int) -> Pixels:
         rgb = np.asarray(cv2.transpose(rgb))
     flip = {2: 1, 3: -1, 4: 0, 6: 1, 7: -1, 8: 0}.get(orientation)
     return rgb if flip is None else np.asarray(cv2.flip(rgb, flip))
-
-
-def _camera(exif: Image.Exif) -> str:
-    """A phone's lenses, and a zoom's settings, are different cameras."""
-    details = exif.get_ifd(ExifTags.IFD.Exif)
-    names = [exif.get(ExifTags.Base.Make), exif.get(ExifTags.Base.Model)]
-    names.append(details.get(ExifTags.Base.LensModel))
-    focal = details.get(ExifTags.Base.FocalLengthIn35mmFilm) or details.get(
-        ExifTags.Base.FocalLength
-    )
-    names.append(f"at {focal} mm" if focal else None)
-    return " ".join(str(name).strip("\0 ") for name in names if name)[:200]
-
-
-def _focal_px(exif: Image.Exif, rgb: Pixels) -> float | None:
-    on_film = exif.get_ifd(ExifTags.IFD.Exif).get(ExifTags.Base.FocalLengthIn35mmFilm)
-    if not isinstance(on_film, int) or not 8 <= on_film <= 400:
-        return None
-    # Phones quote it for the whole 4:3 sensor, also when they crop the picture to 16:9.
-    long_side, short_side = max(rgb.shape[:2]), min(rgb.shape[:2])
-    short_side = short_side if short_side / long_side > 0.6 else long_side * 3 // 4
-    return on_film / _FILM_DIAGONAL_MM * math.hypot(long_side, short_side)
