@@ -9,6 +9,7 @@ import numpy as np
 
 from calibration.arrays import Floats
 from calibration.errors import CalibrationError
+from calibration.lens_checks import fault_of
 from calibration.picture import Picture
 from calibration.projection import half_diagonal_px, normalised
 
@@ -47,6 +48,15 @@ class Lens:
     def fits(self, picture: Picture) -> bool:
         return (self.camera, self.size_px) == (picture.camera, sensor_size(picture))
 
+    @property
+    def named(self) -> bool:
+        """Whether EXIF named the camera. A focal length alone, as "at 26 mm", is no name."""
+        return bool(self.camera) and not self.camera.startswith(("at ", "×"))
+
+    def fault(self) -> str | None:
+        """Why this profile is unsound, and the remedy. An unsound one still loads."""
+        return fault_of(self)
+
     def prior(self, picture: Picture) -> tuple[Floats, Floats]:
         """The mean and standard deviation of a `Projection`'s lens terms for this picture."""
         turn = np.array(_UPRIGHT_FROM_SENSOR[picture.orientation])
@@ -83,7 +93,7 @@ class Lens:
             cy,
             (k1, k2, p1, p2, k3),
             rms_px,
-            sigma if 0 < sigma < 1 else 0,
+            min(sigma, 1) if sigma > 0 else 0,
         )
 
 

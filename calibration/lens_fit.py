@@ -1,23 +1,22 @@
 """Makes a lens profile from photos of a chessboard, a ChArUco board or a mat."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
 
-from calibration.arrays import Floats, Pixels, lengths, rms
+from calibration.arrays import Floats, Pixels, lengths
 from calibration.errors import CalibrationError
 from calibration.lens import Lens, sensor_from_upright, sensor_size
+from calibration.lens_solution import FEWEST_VIEWS, Sighting, trusted_solution
 from calibration.markers import dictionary_named, find_markers
 from calibration.mat import Mat
 from calibration.picture import Picture
 from calibration.plane_fit import fit_plane
 
-FEWEST_VIEWS = 3
 _COVERAGE_CELLS = (8, 6)
-_VAGUEST_FOCAL = 0.06
-_WORST_RMS_SHARE = 1 / 600  # Of the picture's long side.
+_LOW_COVERAGE = 0.6  # OpenCV's thirteen sample photos cover 0.7, and miss only the rim.
 
 # Points on the target in mm, and the same points in the upright picture.
 View = tuple[Floats, Floats]
@@ -33,12 +32,34 @@ class LensFit:
     residuals_px: Floats
     views: int
     skipped: tuple[str, ...]
+    tilted_alike: bool = False
 
     @property
     def coverage(self) -> float:
         """The share of the picture, in 48 cells, in which the target was seen."""
         cells = (self.points_px / self.lens.size_px * _COVERAGE_CELLS).astype(int)
         return len(np.unique(cells, axis=0)) / int(np.prod(_COVERAGE_CELLS))
+
+    @property
+    def warnings(self) -> list[str]:
+        found = [f"The target was not found in {name}." for name in self.skipped]
+        if self.coverage < _LOW_COVERAGE:
+            found.append(
+                f"The target covered only {100 * self.coverage:.0f} % of the frame, and the profile "
+                "is a guess elsewhere. Add photos with the target at the edges and in the corners."
+            )
+        if self.tilted_alike:
+            found.append(
+                "The target is tilted the same way in every photo, which fixes the focal length "
+                "poorly. Add photos with it tilted in other directions."
+            )
+        if not self.lens.named:
+            found.append(
+                "These photos do not name their camera, so the profile cannot tell it from another "
+                "phone or zoom. Use it only with this camera at this zoom, or make it again from "
+                "the original files in the gallery."
+            )
+        return found
 
     def chart(self) -> Pixels:
         """Each point seen, with its residual drawn 30 times too long. Unseen cells are red."""
@@ -134,58 +155,35 @@ def mat_markers(mat: Mat) -> Target:
 
 
 def fit_lens(pictures: Iterable[tuple[str, Picture]], target: Target) -> LensFit:
-    """`pictures` are named, and taken one at a time so that many need little memory."""
-    on_target, on_sensor, skipped, cameras = [], [], [], {}
+    """`pictures` are named, and taken one at a time so that many need little memory.
+
+    Refuses a profile that cannot be trusted.
+    """
+    sightings, skipped, cameras, exif_focal_px = [], [], {}, None
     for name, picture in pictures:
         cameras[picture.camera, sensor_size(picture)] = name
+        exif_focal_px = picture.focal_px or exif_focal_px
         if (view := target(picture)) is None:
             skipped.append(name)
             continue
-        on_target.append(np.pad(view[0], ((0, 0), (0, 1))).astype(np.float32))
-        on_sensor.append(sensor_from_upright(view[1], picture).astype(np.float32))
+        target_mm = np.pad(view[0], ((0, 0), (0, 1))).astype(np.float32)
+        sensor_px = sensor_from_upright(view[1], picture).astype(np.float32)
+        sightings.append(Sighting(name, target_mm, sensor_px))
     if len(cameras) > 1:
         raise CalibrationError(
             f"{' and '.join(list(cameras.values())[:2])} differ in camera, zoom or size. A profile "
             "belongs to one of each: leave out the odd photos."
         )
-    if len(on_target) < FEWEST_VIEWS:
+    if len(sightings) < FEWEST_VIEWS:
         raise CalibrationError(
-            f"The target was found in {len(on_target)} photos, and {FEWEST_VIEWS} are the least. "
+            f"The target was found in {len(sightings)} photos, and {FEWEST_VIEWS} are the least. "
             "Check its pattern (a chessboard counts inner corners), and take ten or so sharp "
             "photos from different angles."
         )
     ((camera, size),) = cameras
-    return _calibrated(camera, size, on_target, on_sensor, tuple(skipped))
-
-
-def _calibrated(
-    camera: str,
-    size: tuple[int, int],
-    on_target: list[np.ndarray],
-    on_sensor: list[np.ndarray],
-    skipped: tuple[str, ...],
-) -> LensFit:
-    vague = CalibrationError(
-        "These photos do not fix the lens: they are too alike, or the target is not flat. Tilt the "
-        "target by 20 to 40° in different directions, and fill the frame with it."
+    solution = trusted_solution(sightings, size, exif_focal_px)
+    points_px = np.vstack([each.sensor_px for each in sightings])
+    lens, residuals_px = replace(solution.lens, camera=camera), np.vstack(solution.residuals_px)
+    return LensFit(
+        lens, points_px, residuals_px, len(sightings), tuple(skipped), solution.tilted_alike
     )
-    try:
-        _, matrix, terms, turns, shifts, sigmas, _, _ = cv2.calibrateCameraExtended(
-            on_target, on_sensor, size, np.eye(3), np.zeros(5)
-        )
-    except cv2.error:
-        raise vague from None
-    projected = [
-        cv2.projectPoints(points, turn, shift, matrix, terms)[0].reshape(-1, 2)
-        for points, turn, shift in zip(on_target, turns, shifts, strict=True)
-    ]
-    points_px = np.vstack(on_sensor)
-    residuals_px = points_px - np.vstack(projected)
-    rms_px = rms(lengths(residuals_px))
-    (fx, _, cx), (_, fy, cy), _ = matrix.tolist()
-    tilted = min(abs(cv2.Rodrigues(turn)[0][2, 2]) for turn in turns) < np.cos(np.radians(6))
-    focal_sigma = float(np.ravel(sigmas)[0] / fx)
-    if not (tilted and focal_sigma < _VAGUEST_FOCAL and rms_px < _WORST_RMS_SHARE * max(size)):
-        raise vague
-    lens = Lens(camera, size, fx, fy, cx, cy, tuple(np.ravel(terms).tolist()), rms_px, focal_sigma)
-    return LensFit(lens, points_px, residuals_px, len(on_target), skipped)

@@ -27,7 +27,7 @@ def pictures(photos: Photos) -> Iterator[tuple[str, Picture]]:
 
 def lens_json(fit: lens_fit.LensFit) -> dict[str, Any]:
     extras = {"views": fit.views, "coverage": round(fit.coverage, 2), "skipped": list(fit.skipped)}
-    return fit.lens.as_json() | extras
+    return fit.lens.as_json() | extras | {"warnings": fit.warnings}
 
 
 class Calibrations:

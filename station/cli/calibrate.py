@@ -200,7 +200,6 @@ def profile_lens(
         write_file(chart, encoded(fit.chart(), ".png"))
     rows = [(key, f"{result[key]:.3f}") for key in ("fx", "fy", "cx", "cy", "rms_px")]
     rows += [("photos", str(fit.views)), ("coverage", f"{fit.coverage:.0%}")]
-    result["warnings"] = [f"The target was not found in {name}." for name in fit.skipped]
     report(as_json, result, lambda: columns(rows, "<>"))
 
 
