@@ -36,8 +36,8 @@ class Boat:
     """`figures` is a boat file. `sources` says where they came from:
 
     Each group (see `station.groups`) maps a name to its `measurement`, the camera's figures that a ruler
-    `corrected`, and the symbols that it `confirmed`; `weighing` is a weighing's id; `absent`
-    lists the usual parts that this boat does not have.
+    `corrected`, the symbols that it `confirmed`, and those taken `by_hand` for want of a reading;
+    `weighing` is a weighing's id; `absent` lists the usual parts that this boat does not have.
     """
 
     id: int
@@ -261,6 +261,7 @@ def _corrected(old: Row, new: Row, source: Row) -> Row:
     if "measurement" not in source or before.keys() != after.keys():
         return {}
     camera = before | source["corrected"]
+    camera = {key: read for key, read in camera.items() if key not in source.get("by_hand", [])}
     return source | {"corrected": {key: read for key, read in camera.items() if read != after[key]}}
 
 

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 from station import measuring
 from station.calibrations import Calibrations
 from station.errors import StationError
-from station.figures import flattened
 from station.store.archive import Archive
 from station.store.database import Database, Row
 from station.typed import typed_number
@@ -104,7 +103,7 @@ class Checks:
                 measurement.interval(figure)[0],
                 float(typed_number(text, figure.symbol, 0, 4000)),
             ]
-            for figure in flattened(measurement.offered())
+            for figure in measurement.readings()
             if (text := typed.get(figure.symbol, "")).strip()
         }
         if not pairs:

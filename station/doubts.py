@@ -43,12 +43,12 @@ def _swings(boat: Boat, measurement: Callable[[int], Measurement], sign: int) ->
         if "measurement" not in source:
             continue
         measured = measurement(source["measurement"])
-        by_ruler = {*source["corrected"], *source.get("confirmed", [])}
-        for figure in flattened(part):
+        by_ruler = {*source["corrected"], *source.get("confirmed", []), *measured.by_hand}
+        for figure in (each for each in flattened(part) if each.symbol not in by_ruler):
             value, half_width = measured.interval(figure)
             swung = max(whole(value + sign * half_width), 0)
             swung = min(swung, 200) if figure.key == "E" else swung
-            if figure.symbol not in by_ruler and swung != figure.value:
+            if swung != figure.value:
                 yield group, part["name"], figure, swung
 
 

@@ -113,7 +113,9 @@ def _sources(station: Station, attempt: Row) -> list[Flowable]:
         taken = station.measurements.get(attempt["measurement_id"])
         assert taken.figures is not None
         status = print_status(taken.figures["calibration"]["verified"])
-        lines = [f"Measurement {taken.id}, photo {taken.photo[:16]}…, {status}."]
+        first, *more = (photo.file[:16] for photo in taken.photos)
+        lines = [f"Measurement {taken.id}, photo {first}…, {status}."]
+        lines += [f"Its other photos: {'…, '.join(more)}…."] if more else []
         lines += [taken.daily_check] if taken.daily_check else []
     return [said(line, "small") for line in lines]
 

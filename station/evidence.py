@@ -52,14 +52,23 @@ def print_status(verified: Row | None) -> str:
     return f"print verified by {verified['method']} on {verified['date']} by {person}"
 
 
+def lift_line(figures: Row) -> str:
+    """Figures that count no `views` are from when lift was only checked, and not corrected."""
+    if (lift_mm := figures.get("lift_mm")) is None:
+        return ""
+    if "views" not in figures:
+        return f"A second photo shows it flat to {lift_mm} mm."
+    return (
+        f"Its edges stood up to {lift_mm:.1f} mm off the mat. The figures are corrected for that."
+    )
+
+
 def _part(station: Station, measurement: Measurement, source: Row) -> PartEvidence:
     assert measurement.figures is not None
     used = measurement.figures["calibration"]
     mat, status = used["mat"] or "Mat", print_status(used["verified"])
     lines = [
-        f"From the photo {measurement.photo_name}, measurement {measurement.id}, "
-        f"{stamp(measurement.at, measurement.by)}, tenrater {measurement.software}.",
-        f"Photo SHA-256 {measurement.photo[:64]}.",
+        *_photo_lines(measurement),
         f"{mat} (calibration {measurement.mat_id}): {status}."
         if measurement.mat_id
         else f"{mat}: {status}.",
@@ -69,16 +78,34 @@ def _part(station: Station, measurement: Measurement, source: Row) -> PartEviden
         lines.append("The outline was corrected by hand.")
     if deck_mm := measurement.options.get("deck_mm"):
         lines.append(f"Deck level is {deck_mm:g} mm above the heel.")
-    if "lift_mm" in measurement.figures:
-        lines.append(f"A second photo shows it flat to {measurement.figures['lift_mm']} mm.")
+    if lift := lift_line(measurement.figures):
+        lines.append(lift)
+    if by_hand := source.get("by_hand", []):
+        lines.append(
+            f"Taken by ruler or callipers (*), with no camera reading: {', '.join(by_hand)}."
+        )
     if source["corrected"]:
         read = ", ".join(f"{symbol} {value}" for symbol, value in source["corrected"].items())
         lines.append(f"Corrected by ruler (*). The camera had read {read}.")
     if source.get("confirmed"):
         lines.append(f"Confirmed by ruler: {', '.join(source['confirmed'])}.")
-    return PartEvidence(
-        lines, frozenset(source["corrected"]), lambda: station.measurements.overlay(measurement.id)
-    )
+    starred = frozenset([*source["corrected"], *by_hand])
+    return PartEvidence(lines, starred, lambda: station.measurements.overlay(measurement.id))
+
+
+def _photo_lines(measurement: Measurement) -> list[str]:
+    photos, when = measurement.photos, stamp(measurement.at, measurement.by)
+    if len(photos) == 1:
+        return [
+            f"From the photo {measurement.photo_name}, measurement {measurement.id}, "
+            f"{when}, tenrater {measurement.software}.",
+            f"Photo SHA-256 {measurement.photo[:64]}.",
+        ]
+    return [
+        f"From {len(photos)} photos, measurement {measurement.id}, {when}, "
+        f"tenrater {measurement.software}.",
+        *(f"Photo {n}, {p.name}, has SHA-256 {p.file[:64]}." for n, p in enumerate(photos, 1)),
+    ]
 
 
 def _part_warnings(measurement: Measurement) -> list[str]:

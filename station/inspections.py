@@ -9,7 +9,8 @@ from rules.ten_rater.boat import Sail
 from rules.ten_rater.limits import WEIGHT_TOLERANCE_KG
 from station.errors import StationError
 from station.events import AFLOAT, Events
-from station.measurements import Measurements
+from station.measurements import Measurement, Measurements
+from station.photos import Upload
 from station.store.database import Database, Row
 from station.typed import typed_number
 from station.weighings import Weighings, typed_weight
@@ -33,9 +34,16 @@ class Inspections:
         self._measurements, self._weighings = measurements, weighings
 
     def photograph(
-        self, entry_id: int, key: str, photo: tuple[str, bytes], options: Row, by: str
+        self, entry_id: int, key: str, photos: Upload | list[Upload], options: Row, by: str
     ) -> int:
-        """Returns the attempt. A refused photo is kept, but is no attempt."""
+        """One photo, or a whole set at once. Returns the attempt."""
+        subject = self.subject(entry_id, key, options)
+        return self.judge(
+            entry_id, key, self._measurements.take(**subject, photos=photos, by=by), by
+        )
+
+    def subject(self, entry_id: int, key: str, options: Row) -> Row:
+        """For a measurement that holds this item against the certificate."""
         entry = self._events.entry(entry_id)
         if key.startswith("extra/"):
             kind, (title, certified) = "sail", entry.extra_sail(key)
@@ -45,21 +53,17 @@ class Inspections:
         if kind not in ("sail", "spar"):
             raise StationError("Only a sail or a spar is inspected by photo.")
         options = options | {"certified": limits_of(certified) if kind == "sail" else certified}
-        taken = self._measurements.take(
-            entry.certificate.boat.id,
-            kind,
-            {"name": title},
-            photo,
-            options,
-            by,
-            entry.event["name"],
+        return self._measurements.subject(
+            entry.certificate.boat.id, kind, {"name": title}, options, entry.event["name"]
         )
+
+    def judge(self, entry_id: int, key: str, taken: Measurement, by: str) -> int:
+        """Returns the attempt. Refused photos are kept, but are no attempt."""
         if taken.figures is None:
             raise StationError(taken.refusal or "")
         result = taken.figures["inspection"]
-        return self._add(
-            entry_id, key, result["verdict"], _found(result), by, measurement_id=taken.id
-        )
+        found = _found(result, guessed=bool(taken.by_hand))
+        return self._add(entry_id, key, result["verdict"], found, by, measurement_id=taken.id)
 
     def extra_key(self, entry_id: int, parent: str, name: str) -> str:
         """For a sail that is not on the certificate, held against the certified one at `parent`."""
@@ -149,13 +153,16 @@ class Inspections:
         )
 
 
-def _found(result: Row) -> str:
+def _found(result: Row, *, guessed: bool) -> str:
+    """With `guessed`, any line in doubt may rest on a guess, so its excess is not quoted."""
     named = [line["symbol"] for line in result["lines"] if line["verdict"] == result["verdict"]]
     listed = ", ".join(f"{symbol} {result['excess_mm'][symbol]:+.1f}" for symbol in named)
     words = {
         "pass": "Within the certificate",
         "fail": f"Over, in mm: {listed}",
-        "check-by-hand": f"Too close to call: {listed}",
+        "check-by-hand": f"Left to a ruler: {', '.join(named)}"
+        if guessed
+        else f"Too close to call: {listed}",
     }
     moved = f", with the sail moved {result['shift_mm']:+.1f} mm" if result["shift_mm"] else ""
     return f"{words[result['verdict']]}{moved}."

@@ -1,8 +1,8 @@
 """Photos of a boat's sails and spars, and what was read from them. Nothing is overwritten."""
 
 import copy
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
@@ -12,9 +12,12 @@ from station import photo_jobs
 from station.boats import Boats
 from station.calibrations import Calibrations
 from station.checks import Checks
-from station.errors import StationError
+from station.errors import NotFoundError, StationError
 from station.figures import KEYS, TAPER_KEYS, Figure, flattened
 from station.groups import group_of
+from station.looks import Looks
+from station.measuring import MOST_PHOTOS
+from station.photos import Photo, Upload, photo_columns, photos_of
 from station.store.archive import Archive
 from station.store.database import Database, Row
 from station.typed import typed_number
@@ -22,17 +25,15 @@ from station.version import VERSION
 from station.workers import Workers
 from vision import VisionError
 from vision.marking import Marking
-from vision.photo import photo_format
+from vision.photo import require_photo
 
-_OF_THE_PHOTO = (
-    *("boat_id", "kind", "part", "photo", "photo_name", "second_photo"),
-    *("mat_id", "lens_id", "event", "daily_check"),
-)
+TOO_MANY = f"A set holds at most {MOST_PHOTOS} photos. Drop one before you add another."
+_SUBJECT = ("boat_id", "kind", "part", "options", "event", "mat_id", "lens_id", "daily_check")
 
 
 @dataclass(frozen=True)
 class Measurement:
-    """A row of the `measurements` table. `figures` is None where the photo was refused."""
+    """A row of the `measurements` table. `figures` is None where the photos were refused."""
 
     id: int
     boat_id: int
@@ -41,6 +42,7 @@ class Measurement:
     photo: str
     photo_name: str
     second_photo: str | None
+    more_photos: list[Row]
     overlay: str | None
     mat_id: int | None
     lens_id: int | None
@@ -59,23 +61,64 @@ class Measurement:
     def group(self) -> str:
         return group_of(self.kind, self.part)
 
-    def offered(self, *, by_taper: bool | None = None) -> Row:
+    @property
+    def photos(self) -> list[Photo]:
+        return photos_of(vars(self))
+
+    @property
+    def photo_names(self) -> str:
+        return ", ".join(photo.name for photo in self.photos)
+
+    @property
+    def by_hand(self) -> list[str]:
+        """The symbols whose evidence disagreed. Their stored numbers are guesses, not readings."""
+        return (self.figures or {}).get("by_hand", [])
+
+    @property
+    def even_taper(self) -> Row | None:
+        """Whether a taper is even cannot be told from a guess."""
+        return None if self.by_hand else (self.figures or {}).get("even_taper")
+
+    def listed(self, *, by_taper: bool | None = None) -> list[Figure]:
+        """Every figure for the boat file, with no value where it is left to a ruler."""
+        return [
+            replace(figure, value=None) if figure.symbol in self.by_hand else figure
+            for figure in flattened(self._stored(by_taper))
+        ]
+
+    def readings(self, *, by_taper: bool | None = None) -> list[Figure]:
+        return [figure for figure in self.listed(by_taper=by_taper) if figure.value is not None]
+
+    def offered(self, by_ruler: Mapping[str, int] = {}, *, by_taper: bool | None = None) -> Row:
         """The figures for the boat file. An even taper goes by J.3 unless told otherwise."""
-        if self.figures is None:
-            raise StationError("This photo was refused, so it has no figures. Take another.")
-        taper = self.figures.get("even_taper")
-        if taper and by_taper is not False:
-            return copy.deepcopy({key: taper[key] for key in TAPER_KEYS})
-        return copy.deepcopy({key: self.figures[key] for key in KEYS[self.kind]})
+        figures = self._stored(by_taper)
+        for figure in flattened(figures):
+            if figure.symbol in by_ruler:
+                figure.put(figures, by_ruler[figure.symbol])
+        lacking = [f.symbol for f in self.listed(by_taper=by_taper) if f.value is None]
+        if lacking := [symbol for symbol in lacking if symbol not in by_ruler]:
+            raise StationError(
+                f"Measurement {self.id} has no reading for {', '.join(lacking)}. Measure there "
+                "with a ruler or callipers, and accept it with those figures."
+            )
+        return figures
 
     def interval(self, figure: Figure) -> tuple[float, float]:
         """A figure before rounding, and its 95 % half-width."""
         assert self.figures is not None
+        assert figure.symbol not in self.by_hand
         value, half_width = (
             figure.within(self.figures[key]) for key in ("unrounded", "uncertainty")
         )
         deck_mm = (self.options.get("deck_mm") or 0) if figure.key == "length_mm" else 0
         return value - deck_mm, half_width
+
+    def _stored(self, by_taper: bool | None) -> Row:
+        if self.figures is None:
+            raise StationError("This photo was refused, so it has no figures. Take another.")
+        if self.even_taper and by_taper is not False:
+            return copy.deepcopy({key: self.even_taper[key] for key in TAPER_KEYS})
+        return copy.deepcopy({key: self.figures[key] for key in KEYS[self.kind]})
 
 
 @dataclass(frozen=True)
@@ -96,10 +139,12 @@ class Measurements:
         calibrations: Calibrations,
         checks: Checks,
         workers: Workers,
+        looks: Looks,
     ) -> None:
         self._database, self._archive, self._workers = database, archive, workers
         self.backdrop = lru_cache(maxsize=2)(self._backdrop)  # A page asks for it twice.
         self._boats, self._calibrations, self._checks = boats, calibrations, checks
+        self._looks = looks
 
     def get(self, number: int) -> Measurement:
         return Measurement(**self._database.get("measurements", number))
@@ -114,22 +159,48 @@ class Measurements:
             Measurement(**row) for row in self._database.rows(f"{query} ORDER BY id DESC LIMIT 50")
         ]
 
+    def subject(
+        self, boat_id: int, kind: str, part: Row, options: Row, event: str | None = None
+    ) -> Row:
+        """What is to be measured, and how: the columns of its record that come before the photos."""
+        self._boats.get(boat_id)
+        return {"boat_id": boat_id, "kind": kind, "part": part, "options": options, "event": event}
+
+    def sequel(self, number: int, options: Mapping[str, Any]) -> Row:
+        """The subject of a measurement that follows this one, with the calibration that it had."""
+        old = self.get(number)
+        subject = {key: getattr(old, key) for key in _SUBJECT}
+        return subject | {"options": old.options | dict(options), "parent_id": old.id}
+
+    def with_more_views(self, number: int) -> Row:
+        """An outline that was marked by hand belongs to the views that it was marked on."""
+        return self.sequel(number, {"marking": None} if self.get(number).kind == "sail" else {})
+
+    def as_of_now(self, subject: Row) -> Row:
+        """With the calibration in use and today's check, unless it has its own."""
+        return (
+            self._calibrations.in_use() | {"daily_check": self._checks.length_warning()} | subject
+        )
+
+    def keep(self, upload: Upload) -> Photo:
+        name, data = upload
+        require_photo(data)
+        return Photo(self._archive.put(data), name[-200:])
+
     def take(
         self,
         boat_id: int,
         kind: str,
         part: Row,
-        photo: tuple[str, bytes],
+        photos: Upload | list[Upload],
         options: Row,
         by: str,
         event: str | None = None,
     ) -> Measurement:
-        """`photo` is a file's name and bytes. A refused photo is recorded with its cause."""
-        self._boats.get(boat_id)
-        columns = {"boat_id": boat_id, "kind": kind, "part": part, "options": options}
-        columns |= {"photo": self._keep(photo[1]), "photo_name": photo[0][-200:]}
-        columns |= {"event": event, "daily_check": self._checks.length_warning()}
-        return self._measure(columns | self._calibrations.in_use(), by)
+        """One photo, or a whole set at once."""
+        subject = self.subject(boat_id, kind, part, options, event)
+        uploads = photos if isinstance(photos, list) else [photos]
+        return self.measure(subject, [self.keep(each) for each in uploads], by)
 
     def again(
         self,
@@ -137,18 +208,37 @@ class Measurements:
         by: str,
         *,
         options: Mapping[str, Any] | None = None,
-        second_photo: bytes | None = None,
         newest_calibration: bool = False,
     ) -> Measurement:
-        """A new measurement of the same photo, which names the old one as its parent."""
-        old = self.get(number)
-        columns = {key: getattr(old, key) for key in _OF_THE_PHOTO}
-        columns |= {"options": old.options | dict(options or {}), "parent_id": old.id}
-        if second_photo is not None:
-            columns["second_photo"] = self._keep(second_photo)
-        return self._measure(
-            columns | (self._calibrations.in_use() if newest_calibration else {}), by
-        )
+        """A new measurement of the same photos, which names the old one as its parent."""
+        subject = self.sequel(number, options or {})
+        subject |= self._calibrations.in_use() if newest_calibration else {}
+        return self.measure(subject, self.get(number).photos, by)
+
+    def add_views(self, number: int, uploads: Sequence[Upload], by: str) -> Measurement:
+        photos = [*self.get(number).photos, *map(self.keep, uploads)]
+        return self.measure(self.with_more_views(number), photos, by)
+
+    def measure(self, subject: Row, photos: Sequence[Photo], by: str) -> Measurement:
+        """Refused photos are recorded too, with the cause. The same photo twice is one view."""
+        photos = list({photo.file: photo for photo in photos}.values())
+        if len(photos) > MOST_PHOTOS:
+            raise StationError(TOO_MANY)
+        columns = self.as_of_now(subject) | photo_columns(photos)
+        files = [photo.file for photo in photos]
+        try:
+            columns["figures"], columns["marking"], overlay = self._workers.run(
+                photo_jobs.measured,
+                columns["kind"],
+                self._calibrations.setup(columns["mat_id"], columns["lens_id"]),
+                [self._archive.get(file) for file in files],
+                columns["options"],
+                self._looks.ready(columns, files),
+            )
+            columns["overlay"] = self._archive.put(overlay)
+        except (CalibrationError, VisionError) as refusal:
+            columns["refusal"] = str(refusal)
+        return self.get(self._database.record("measurements", by, software=VERSION, **columns))
 
     def mark(self, number: int, marking: Any, by: str) -> Measurement:
         return self.again(number, by, options={"marking": Marking.from_json(marking).as_json()})
@@ -169,17 +259,22 @@ class Measurements:
         measurement = self.get(number)
         if measurement.event is not None:
             raise StationError("An inspection's photo does not change the boat. Measure it anew.")
-        figures, corrected = measurement.offered(by_taper=by_taper), {}
-        for figure in flattened(figures):
-            if figure.symbol in typed:
-                value = whole(typed_number(typed[figure.symbol], figure.symbol, 0, 4000))
-                if value != figure.value:
-                    figure.put(figures, value)
-                    corrected[figure.symbol] = figure.value
-        change = f"Accepted {measurement.part['name']} from {measurement.photo_name}"
+        by_ruler = {
+            figure.symbol: whole(typed_number(text, figure.symbol, 0, 4000))
+            for figure in measurement.listed(by_taper=by_taper)
+            if (text := typed.get(figure.symbol)) is not None
+            and (text.strip() or figure.value is not None)
+        }
+        figures = measurement.offered(by_ruler, by_taper=by_taper)
+        read = {figure.symbol: figure.value for figure in measurement.readings(by_taper=by_taper)}
+        corrected = {key: value for key, value in read.items() if by_ruler.get(key, value) != value}
+        source: Row = {"measurement": number, "corrected": corrected}
+        source["confirmed"] = [symbol for symbol in read if symbol in confirmed]
+        source["by_hand"] = [symbol for symbol in by_ruler if symbol not in read]
+        change = f"Accepted {measurement.part['name']} from {measurement.photo_names}"
         change += f", with {', '.join(corrected)} corrected by ruler" if corrected else ""
-        source = {"measurement": number, "corrected": corrected}
-        source["confirmed"] = [f.symbol for f in flattened(figures) if f.symbol in confirmed]
+        if source["by_hand"]:
+            change += f". Taken by ruler or callipers: {', '.join(source['by_hand'])}"
         part = {key: value for key, value in measurement.part.items() if key != "rig"} | figures
         self._boats.set_part(measurement.boat_id, measurement.group, part, source, change, by)
 
@@ -188,39 +283,20 @@ class Measurements:
             raise StationError("This photo was refused, so it has no overlay.")
         return self._archive.get(name)
 
-    def original(self, number: int) -> bytes:
-        return self._archive.get(self.get(number).photo)
+    def original(self, number: int, view: int = 1) -> bytes:
+        """Views count from 1, as the pages and the refusals count them."""
+        if not 0 < view <= len(photos := self.get(number).photos):
+            raise NotFoundError(f"Measurement {number} has no photo {view}. Check the link.")
+        return self._archive.get(photos[view - 1].file)
 
-    def bare_photo(self, number: int) -> bytes:
+    def bare_photo(self, number: int, view: int = 1) -> bytes:
         """At full size and upright, with only its pixels: the original may say where it was taken."""
-        return self._workers.run(photo_jobs.pixels_only, self.original(number))
+        return self._workers.run(photo_jobs.pixels_only, self.original(number, view))
 
     def _backdrop(self, number: int) -> Backdrop:
         measurement = self.get(number)
         setup = self._calibrations.setup(measurement.mat_id, measurement.lens_id)
-        jpeg, box_mm, blank = self._workers.run(photo_jobs.square_on, setup, self.original(number))
-        return Backdrop(
-            jpeg, box_mm, measurement.marking or measurement.options.get("marking") or blank
-        )
-
-    def _keep(self, photo: bytes) -> str:
-        if photo_format(photo) is None:
-            raise StationError("This file is not a photo. Use a JPEG, HEIC, PNG or TIFF file.")
-        return self._archive.put(photo)
-
-    def _measure(self, columns: Row, by: str) -> Measurement:
-        setup = self._calibrations.setup(columns["mat_id"], columns["lens_id"])
-        photo, second = self._archive.get(columns["photo"]), columns.get("second_photo")
-        try:
-            columns["figures"], columns["marking"], overlay = self._workers.run(
-                photo_jobs.measured,
-                columns["kind"],
-                setup,
-                photo,
-                columns["options"],
-                second and self._archive.get(second),
-            )
-            columns["overlay"] = self._archive.put(overlay)
-        except (CalibrationError, VisionError) as refusal:
-            columns["refusal"] = str(refusal)
-        return self.get(self._database.record("measurements", by, software=VERSION, **columns))
+        photos = [self._archive.get(photo.file) for photo in measurement.photos]
+        marking = measurement.marking or measurement.options.get("marking")
+        jpeg, box_mm, blank = self._workers.run(photo_jobs.square_on, setup, photos, marking)
+        return Backdrop(jpeg, box_mm, marking or blank)

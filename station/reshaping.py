@@ -20,8 +20,8 @@ def make_virtual_sail(
             raise StationError("Choose measurements of this boat's sails.")
         sails.append(measurement.offered() | {"name": name})
     sails += filter(None, [boat.part("sails", name)])
-    photos = ", ".join(each.photo_name for each in measurements)
-    source = {"virtual": [each.photo for each in measurements]}
+    photos = ", ".join(each.photo_names for each in measurements)
+    source = {"virtual": [photo.file for each in measurements for photo in each.photos]}
     change = f"Made {name} a virtual sail, the largest of itself and {photos}"
     station.boats.set_part(boat_id, "sails", virtual_sail(name, sails), source, change, by)
 

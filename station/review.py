@@ -5,7 +5,6 @@ from datetime import date
 
 from station.boats import PAGE_SIZE, folded
 from station.errors import StationError
-from station.figures import flattened
 from station.measurements import Measurement
 from station.station import Station
 
@@ -73,13 +72,13 @@ def differences(first: Measurement, second: Measurement) -> list[Difference]:
     if first.kind != second.kind:
         raise StationError("A sail cannot be compared with a spar. Choose two of a kind.")
     here, there = (
-        {f.symbol: m.interval(f) for f in flattened(m.offered(by_taper=False))}
-        for m in (first, second)
+        {f.symbol: m.interval(f) for f in m.readings(by_taper=False)} for m in (first, second)
     )
     none = (None, 0.0)
     return [
         Difference(symbol, a, b, (a_doubt**2 + b_doubt**2) ** 0.5)
         for symbol in here | there
+        if symbol not in (*first.by_hand, *second.by_hand)
         for (a, a_doubt), (b, b_doubt) in [(here.get(symbol, none), there.get(symbol, none))]
     ]
 

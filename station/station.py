@@ -1,7 +1,7 @@
 """The station: one data folder, its scale and its camera."""
 
 import secrets
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 import platformdirs
@@ -15,7 +15,9 @@ from station.checks import Checks
 from station.errors import StationError
 from station.events import Events
 from station.inspections import Inspections
+from station.looks import Looks
 from station.measurements import Measurements
+from station.photo_sets import PhotoSets
 from station.store import PHOTOS, RECORDS
 from station.store.archive import Archive
 from station.store.database import Clock, Database, local_time
@@ -29,7 +31,7 @@ def default_folder() -> Path:
 
 
 class Station:
-    """`samples` are the demo's rendered photos, by part name."""
+    """`samples` are the demo's rendered photos: for each part's name, its views."""
 
     def __init__(
         self, folder: Path, *, camera: Camera | None = None, clock: Clock = local_time
@@ -43,15 +45,23 @@ class Station:
                 f"Cannot use {folder}: {error.strerror}. Choose another folder."
             ) from None
         self.folder, self.camera = folder, camera
-        self.samples: Mapping[str, Callable[[], bytes]] = {}
+        self.samples: Mapping[str, Sequence[Callable[[], bytes]]] = {}
         self.access, self.workers = Access(self.database), Workers()
         self.boats = Boats(self.database)
         self.yachts, self.races = Yachts(self.database), Races(self.database)
         self.calibrations = Calibrations(self.database, self.archive)
         self.checks = Checks(self.database, self.archive, self.calibrations)
+        self.looks = Looks(self.archive, self.calibrations, self.workers)
         self.measurements = Measurements(
-            self.database, self.archive, self.boats, self.calibrations, self.checks, self.workers
+            self.database,
+            self.archive,
+            self.boats,
+            self.calibrations,
+            self.checks,
+            self.workers,
+            self.looks,
         )
+        self.photo_sets = PhotoSets(self.database, self.calibrations, self.measurements, self.looks)
         self.weighings = Weighings(self.database, self.boats, self.calibrations, self.checks)
         self.certificates = Certificates(self.database, self.archive, self.boats)
         self.events = Events(self.database, self.certificates)
@@ -68,6 +78,7 @@ class Station:
 
     def close(self) -> None:
         self.weighings.close()
+        self.looks.close()
         self.workers.close()
         if self.camera is not None:
             self.camera.close()

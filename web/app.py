@@ -19,7 +19,7 @@ from station.files import MAX_PHOTO_BYTES
 from station.languages import LANGUAGE, LANGUAGES, part_name, phrase, say
 from station.station import Station
 from station.typed_parts import SPAR_KINDS
-from web import charts, requests
+from web import charts, plan, requests
 from web.once import Once
 from web.views import BLUEPRINTS
 
@@ -68,6 +68,8 @@ def create_app(station: Station, *, lan_origins: Sequence[str] = ()) -> Flask:
     helpers |= {"print_status": evidence.print_status, "drift_chart": charts.drift_chart}
     helpers |= {"all_parts": groups.all_parts, "part_title": groups.part_title}
     helpers |= {"on_the_station": requests.on_the_station, "once": secrets.token_urlsafe}
+    helpers |= {"plan_frame": plan.plan_frame, "sample_begun": requests.sample_begun}
+    helpers |= {"lift_line": evidence.lift_line}
     helpers |= {"state_words": STATE_WORDS, "spar_kinds": SPAR_KINDS}
     helpers |= {"_": phrase, "language": LANGUAGE.get, "languages": LANGUAGES, "zip": zip}
     app.jinja_env.filters.update(say=say, part=part_name)

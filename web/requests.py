@@ -1,7 +1,7 @@
 """What every view needs from the request."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -13,6 +13,7 @@ from station.boats import REASON, SEEN
 from station.conflicts import ConflictError
 from station.errors import NotFoundError, StationError, refusals
 from station.files import MAX_DOCUMENT_BYTES
+from station.photos import Photo, Upload
 from station.spreadsheets import MAX_WORKBOOK_BYTES
 from station.station import Station
 from station.typed import optional_float
@@ -83,14 +84,42 @@ def download(data: bytes, name: str, *, attach: bool = True) -> Page:
     return send_file(io.BytesIO(data), download_name=secure_filename(name), as_attachment=attach)
 
 
-def chosen_photo() -> tuple[str, bytes]:
-    """A name and bytes: from an upload, the USB camera, or the demo's samples."""
-    here = station()
-    if (sample := field("sample")) in here.samples:
-        return f"rendered sample ({sample}).jpg", here.samples[sample]()
-    if field("camera") and here.camera is not None:
-        return "USB camera.png", here.camera.photo()
-    return next(uploaded("photo"))
+def chosen_photo() -> Upload:
+    return chosen_photos()[0]
+
+
+def chosen_photos() -> list[Upload]:
+    """From the demo's samples, the USB camera, or an upload."""
+    return [(name, view()) for name, view in sample_views()] or list(_sent_photos())
+
+
+def next_photos(in_hand: Sequence[Photo] = ()) -> Iterable[Upload]:
+    """For a set. The demo hands over one view at a time, as a person would."""
+    views = sample_views(but=in_hand) or sample_views()
+    return [(name, view()) for name, view in views[:1]] or _sent_photos()
+
+
+def _sent_photos() -> Iterable[Upload]:
+    camera = station().camera
+    if field("camera") and camera is not None:
+        return [("USB camera.png", camera.photo())]
+    return uploaded("photo")
+
+
+def sample_views(but: Sequence[Photo] = ()) -> list[tuple[str, Callable[[], bytes]]]:
+    """The views of the chosen sample, but for those already in a set."""
+    sample, names = field("sample"), [photo.name for photo in but]
+    views = station().samples.get(sample, ())
+    named = [(_sample_name(sample, n), view) for n, view in enumerate(views, 1)]
+    return [(name, view) for name, view in named if name not in names]
+
+
+def sample_begun(sample: str, photos: Sequence[Photo]) -> bool:
+    return any(photo.name == _sample_name(sample, 1) for photo in photos)
+
+
+def _sample_name(sample: str, view: int) -> str:
+    return f"rendered sample ({sample}){f' {view}' if view > 1 else ''}.jpg"
 
 
 def uploaded(name: str) -> Iterator[tuple[str, bytes]]:

@@ -11,7 +11,18 @@ from typing import Any
 
 import click
 
-from station.cli import benchmark, calibrate, fleet, inspect, measure, rate, serve, upkeep, weigh
+from station.cli import (
+    benchmark,
+    calibrate,
+    fleet,
+    inspect,
+    measure,
+    rate,
+    serve,
+    upkeep,
+    verify,
+    weigh,
+)
 from station.errors import refusals
 from station.languages import LANGUAGE, LANGUAGES, say
 from station.version import VERSION
@@ -50,7 +61,7 @@ def tenrater(lang: str) -> None:
     click.get_current_context().call_on_close(partial(LANGUAGE.reset, LANGUAGE.set(lang)))
 
 
-for _module in (benchmark, calibrate, fleet, inspect, measure, rate, serve, upkeep, weigh):
+for _module in (benchmark, calibrate, fleet, inspect, measure, rate, serve, upkeep, verify, weigh):
     for _command in _module.COMMANDS:
         tenrater.add_command(_command)
 

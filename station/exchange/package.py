@@ -14,12 +14,13 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from station.errors import StationError
 from station.files import MAX_PHOTO_BYTES
-from station.store.archive import archive_name
+from station.photos import photos_of
+from station.store.archive import is_named
 
-FORMAT, VERSION = "tenrater-boat", 1
+FORMAT, VERSION = "tenrater-boat", 2
 RECORDS, SUMS = "records.json", "SHA256SUMS"
 MAX_MEMBERS, MAX_RECORDS_BYTES, MAX_UNPACKED_BYTES = 5000, 100_000_000, 4_000_000_000
-_FILE = r"[0-9a-f]{64}\.(jpg|heic|png|tif|pdf)"
+_FILE = r"[0-9a-f]{64}\.(jpg|heic|png|tif|avif|webp|pdf)"
 _FileName = Field(pattern=f"^{_FILE}$")
 Json = dict[str, Any]
 
@@ -43,6 +44,12 @@ class _Calibration(_Stamped):
     document: Json
 
 
+class _Photo(BaseModel):
+    model_config = ConfigDict(extra="forbid", strict=True)
+    file: str = _FileName
+    name: str
+
+
 class _Measurement(_Stamped):
     id: int
     kind: Literal["sail", "spar"]
@@ -50,6 +57,7 @@ class _Measurement(_Stamped):
     photo: str = _FileName
     photo_name: str
     second_photo: str | None = _FileName
+    more_photos: list[_Photo] = []  # Not in format 1.
     overlay: str | None = _FileName
     mat_id: int | None
     lens_id: int | None
@@ -123,14 +131,13 @@ class Package:
         for name in files_named(self.records):
             if f"files/{name}" not in present:
                 yield f"The file {name} is missing."
-            elif archive_name(self.file(name)) != name:
+            elif not is_named(self.file(name), name):
                 yield f"The file {name} does not match its hash."
 
 
 def files_named(records: Mapping[str, Any]) -> list[str]:
-    names = [
-        m[key] for m in records["measurements"] for key in ("photo", "second_photo", "overlay")
-    ]
+    names = [m["overlay"] for m in records["measurements"]]
+    names += [photo.file for m in records["measurements"] for photo in photos_of(m)]
     names += [
         step["pdf"] for certificate in records["certificates"] for step in certificate["steps"]
     ]

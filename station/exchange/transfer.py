@@ -72,7 +72,7 @@ def import_boat(station: Station, data: bytes) -> Boat:
         ):
             raise package.not_a_package("its records do not hang together") from None
         for name in package.files_named(opened.records):
-            station.archive.put(opened.file(name))
+            station.archive.put(opened.file(name), name)
     return boat
 
 

@@ -1,25 +1,25 @@
 """Checks a boat package with no database: hashes, then each figure back to its evidence."""
 
+import math
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
-
-import numpy as np
 
 from rules import rate
 from rules.core.rounding import rounded
 from scale import State, decode
 from scale.settling import SWING_KG, to_hundredths
-from station import measuring
 from station.errors import refusals
+from station.exchange import remeasuring
 from station.exchange.package import Json, Package, not_a_package
 from station.figures import flattened
 from station.groups import all_parts
 from station.scale_json import cell_from_json
 from station.version import VERSION
 
-# The same version on another computer differs in its last digits.
-SAME_VERSION_MM = 0.1
+_FIRST_VERSION = "0.1.0"
+_LINE_MM = 0.05  # A line's ends are stored to hundredths.
 _MALFORMED = (KeyError, IndexError, TypeError, AttributeError, ArithmeticError, ValueError)
 
 
@@ -27,19 +27,37 @@ def rating_text(figures: Mapping[str, Any]) -> str:
     return str(rate(figures, partial=True).values.get("rating", ""))
 
 
+@dataclass(frozen=True)
+class Findings:
+    """`problems` show that something was altered. `unconfirmed` shows neither that nor the opposite.
+
+    It names measurements by another version that this one does not repeat.
+    """
+
+    problems: list[str]
+    unconfirmed: list[str]
+
+
 def problems(package: Package, *, remeasure: bool) -> list[str]:
-    found = list(package.altered())
+    return examined(package, remeasure=remeasure).problems
+
+
+def examined(package: Package, *, remeasure: bool) -> Findings:
+    found, unconfirmed = list(package.altered()), []
     try:
         found += _inconsistencies(package.records)
-        if remeasure and not found:
-            for measurement in package.records["measurements"]:
-                found += _remeasured(package, measurement) if measurement["figures"] else []
+        measurements = package.records["measurements"] if remeasure and not found else []
+        for measurement in (each for each in measurements if each["figures"]):
+            if measurement["software"] == VERSION:
+                found += remeasuring.departures(package, measurement)
+            else:
+                unconfirmed += remeasuring.doubts(package, measurement)
     except _MALFORMED as error:
         if not found:
             raise not_a_package(
                 str(error) if isinstance(error, refusals()) else "its records do not hang together"
             ) from None
-    return list(dict.fromkeys(found))
+    return Findings(list(dict.fromkeys(found)), unconfirmed)
 
 
 def _inconsistencies(records: Json) -> Iterator[str]:
@@ -51,6 +69,8 @@ def _inconsistencies(records: Json) -> Iterator[str]:
         for figure in flattened(figures):
             if abs(figure.value - figure.within(figures["unrounded"])) > 0.501:
                 yield f"Measurement {measurement['id']}: {figure.symbol} is not its reading, rounded."
+        if measurement["software"] == _FIRST_VERSION:
+            yield from _unlike_the_first_version(measurement)
     for weighing in weighings.values():
         if weighing["source"] != "typed" and not _follows_from_frames(weighing):
             yield f"Weighing {weighing['id']}: {weighing['kg']} kg is not what its raw frames say."
@@ -73,8 +93,23 @@ def _inconsistencies(records: Json) -> Iterator[str]:
                 )
 
 
+def _unlike_the_first_version(measurement: Json) -> Iterator[str]:
+    """Its readings cannot be repeated exactly, so they are held against what it stored with them.
+
+    It counted no views, and a sail's widths were the lengths of the lines that it drew.
+    """
+    figures, number = measurement["figures"], measurement["id"]
+    if "views" in figures or measurement.get("more_photos"):
+        yield f"Measurement {number} was not made by the version that it names."
+    elif measurement["kind"] == "sail":
+        lines = zip(figures["unrounded"]["c"], measurement["marking"]["lines_mm"], strict=False)
+        for n, (width, line) in enumerate(lines):
+            if abs(math.dist(*line) - width) > _LINE_MM:
+                yield f"Measurement {number}: c{n} is not the length of its stored line."
+
+
 def _unexplained(part: Json, source: Json, measured: Json) -> Iterator[str]:
-    """A figure is the camera's, or else is recorded as a correction of the camera's."""
+    """A figure is the camera's, or else is recorded as a correction of it, or as a ruler's alone."""
     read = (
         measured["even_taper"]
         if "ends" in part
@@ -83,7 +118,10 @@ def _unexplained(part: Json, source: Json, measured: Json) -> Iterator[str]:
     camera = {figure.symbol: figure.value for figure in flattened(read)}
     claimed = {figure.symbol: figure.value for figure in flattened(part)} | source["corrected"]
     for symbol in camera | claimed:
-        if camera.get(symbol) != claimed.get(symbol):
+        if symbol in measured.get("by_hand", []) and symbol in camera and symbol in claimed:
+            if symbol not in source.get("by_hand", []):
+                yield f"{part['name']}: {symbol} had no reading, and is not recorded as a ruler's."
+        elif camera.get(symbol) != claimed.get(symbol):
             here, there = claimed.get(symbol), camera.get(symbol)
             yield f"{part['name']}: {symbol} is {here}, but its photo gave {there}."
 
@@ -105,42 +143,3 @@ def _follows_from_frames(weighing: Json) -> bool:
         to_hundredths(net_kg),
         to_hundredths(net_kg - hair),
     )
-
-
-def _remeasured(package: Package, measurement: Json) -> Iterator[str]:
-    documents = {row["id"]: row["document"] for row in package.records["calibrations"]} | {
-        None: None
-    }
-    setup = measuring.Setup.from_json(
-        documents[measurement["mat_id"]], documents[measurement["lens_id"]]
-    )
-    name, second = (
-        f"Measurement {measurement['id']} ({measurement['part']['name']})",
-        measurement["second_photo"],
-    )
-    photos = package.file(measurement["photo"]), second and package.file(second)
-    try:
-        again = measuring.measure(
-            measurement["kind"], setup, photos[0], measurement["options"], photos[1]
-        ).figures
-    except refusals() as refusal:
-        yield f"{name}: its photo is now refused. {refusal}"
-        return
-    stored = measurement["figures"]
-    for key, values in again["unrounded"].items():
-        # Another version may place an edge differently, but only within its own interval.
-        allowed = (
-            SAME_VERSION_MM
-            if measurement["software"] == VERSION
-            else np.array(again["uncertainty"][key])
-        )
-        was = stored["unrounded"][key]
-        if np.shape(was) != np.shape(values) or (np.abs(np.subtract(was, values)) > allowed).any():
-            yield f"{name}: {key} is stored as {was}, but the photo gives {values}."
-    for key in ("even_taper", "inspection") if measurement["software"] == VERSION else ():
-        if _gist(stored.get(key)) != _gist(again.get(key)):
-            yield f"{name}: its {key.replace('_', ' ')} is not what the photo gives."
-
-
-def _gist(result: Json | None) -> object:
-    return result and {key: result.get(key) for key in ("verdict", "length_mm", "ends")}

@@ -18,7 +18,7 @@ from station.yachts.fleet import handicap_rules
 _ROOT = FOLDER.parents[1]
 _PACKAGES = ("rules", "scale", "calibration", "vision", "station", "web")
 _NO_MESSAGES = re.compile(
-    "render/|samples/|benchmark|languages/|families/|schema|simulator|sheet.py$"
+    "render/|traced/|samples/|benchmark|languages/|families/|schema|simulator|sheet.py$"
 )
 # These are shown, but look like keys or formulas.
 _WORDS = """

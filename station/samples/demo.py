@@ -1,5 +1,6 @@
 """The demo: a station in a scratch folder, with rendered photos and a simulated scale."""
 
+import math
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -19,7 +20,9 @@ WEIGHT_KG = 5.425
 _REWEIGH_S = 30
 _DETAILS = frozenset({"patches", "seams", "numbers", "eyelets", "tell-tales"})
 SUBJECTS: dict[str, Thing] = {
-    "mainsail": Sail(SailShape(battens=4, roach=62), Placement((230, 210), 1.5), details=_DETAILS),
+    "mainsail": Sail(
+        SailShape(battens=4, roach=62), Placement((230, 210), 1.5), details=_DETAILS, lift_mm=5
+    ),
     "jib": Sail(
         SailShape(luff=1753, clew=(384, 20), head_width=20, luff_round=0, roach=48),
         Placement((2250, 240), 178, flipped=True),
@@ -36,8 +39,28 @@ SUBJECTS: dict[str, Thing] = {
 }
 
 
-def sample_photo(name: str) -> bytes:
-    return photograph([standard_print(), SUBJECTS[name]], Camera(), Exposure(seed=len(name)))
+def beside_the_table(side: int, size_px: tuple[int, int] = (4000, 3000)) -> Camera:
+    """A phone's 13 mm lens, 1.1 m up and 0.45 m off the centre line. `side` is 1 or -1."""
+    distance_mm = math.hypot(1100, 450)
+    focal_px = 13 * math.hypot(*size_px) / math.hypot(36, 24)
+    return Camera(
+        size_px,
+        distance_mm=distance_mm,
+        view_mm=size_px[0] * distance_mm / focal_px,
+        tilt_deg=math.degrees(math.atan2(450, 1100)),
+        tilt_towards_deg=90 + 90 * side + 2,
+        roll_deg=90 - 90 * side + 1,
+        barrel=0.01,
+    )
+
+
+def sample_photo(name: str, camera: Camera = Camera()) -> bytes:
+    return photograph([standard_print(), SUBJECTS[name]], camera, Exposure(seed=len(name)))
+
+
+def _cameras(name: str) -> list[Camera]:
+    """The mainsail's leech curls up, so it is taken from both sides; the rest from overhead."""
+    return [beside_the_table(1), beside_the_table(-1)] if name == "mainsail" else [Camera()]
 
 
 @contextmanager
@@ -49,7 +72,10 @@ def demo_station() -> Iterator[Station]:
         Simulator("generic-st-gs", lambda elapsed: settle(elapsed % _REWEIGH_S)) as scale,
     ):
         station, renderer = Station(Path(folder)), ThreadPoolExecutor(1)
-        station.samples = {name: renderer.submit(sample_photo, name).result for name in SUBJECTS}
+        station.samples = {
+            name: [renderer.submit(sample_photo, name, each).result for each in _cameras(name)]
+            for name in SUBJECTS
+        }
         station.weighings.start(scale.port)
         station.boats.add({"rule": "10r-2018", "name": "Demo boat", "registration": "DEMO 1"}, "")
         try:

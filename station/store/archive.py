@@ -10,6 +10,7 @@ from vision.photo import photo_format
 
 ARCHIVED = re.compile(r"[0-9a-f]{64}(\.[a-z]{3,4})?")
 _SUFFIXES = {"JPEG": ".jpg", "HEIF": ".heic", "PNG": ".png", "TIFF": ".tif"}
+_SUFFIXES |= {"AVIF": ".avif", "WEBP": ".webp"}
 
 
 class Archive:
@@ -17,9 +18,9 @@ class Archive:
         self.folder = folder
         folder.mkdir(exist_ok=True)
 
-    def put(self, photo: bytes) -> str:
+    def put(self, photo: bytes, known_as: str = "") -> str:
         """Returns its name. It is on the disk before any record can point to it."""
-        name = archive_name(photo)
+        name = known_as if is_named(photo, known_as) else archive_name(photo)
         path = self.folder / name
         if not path.exists() or read_bytes(path) != photo:
             write_file(path, photo)
@@ -31,12 +32,17 @@ class Archive:
                 "The record names no file of this archive. Import the boat from a sound copy."
             )
         photo = read_bytes(self.folder / name)
-        if archive_name(photo) != name:
+        if not is_named(photo, name):
             raise StationError(
                 f"The stored photo {name} has been altered or damaged. Upload the original again, "
                 "which restores it."
             )
         return photo
+
+
+def is_named(photo: bytes, name: str) -> bool:
+    """Only the hash counts, since another version may have given it another suffix."""
+    return bool(ARCHIVED.fullmatch(name)) and name.startswith(hashlib.sha256(photo).hexdigest())
 
 
 def archive_name(photo: bytes) -> str:

@@ -8,6 +8,8 @@ from station.store.database import Database
 _NAMED_FILES = """
 SELECT photo AS name FROM measurements
 UNION SELECT second_photo FROM measurements
+UNION SELECT json_extract(value, '$.file') FROM measurements, json_each(more_photos)
+UNION SELECT json_extract(value, '$.file') FROM photo_sets, json_each(photos)
 UNION SELECT overlay FROM measurements
 UNION SELECT pdf FROM certificate_steps
 UNION SELECT json_extract(details, '$.photo') FROM checks

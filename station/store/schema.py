@@ -172,4 +172,23 @@ _FIRST += _append_only(
     *_HISTORY, "certificates", "certificate_steps", "attempts", "yachts", "races"
 )
 
-MIGRATIONS = (_FIRST,)
+# more_photos lists the views after the first, each with its file in the archive and its name.
+# Nothing is written to second_photo any more.
+_SECOND = """
+ALTER TABLE measurements ADD COLUMN more_photos JSON TEXT NOT NULL DEFAULT '[]';
+
+CREATE TABLE photo_sets (
+    id INTEGER PRIMARY KEY, -- work in hand, not history: it changes as photos come and go
+    boat_id INTEGER NOT NULL REFERENCES boats,
+    subject JSON TEXT NOT NULL,
+    entry_id INTEGER REFERENCES entries, -- with item, for a set taken at an inspection
+    item TEXT,
+    photos JSON TEXT NOT NULL,
+    measurement_id INTEGER REFERENCES measurements, -- of the set as it now stands
+    at TEXT NOT NULL,
+    by TEXT NOT NULL
+);
+CREATE INDEX photo_sets_by_boat ON photo_sets (boat_id, entry_id);
+"""
+
+MIGRATIONS = (_FIRST, _SECOND)

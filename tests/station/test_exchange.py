@@ -1,5 +1,6 @@
 import io
 import json
+import re
 import zipfile
 from datetime import date
 from functools import partial
@@ -19,6 +20,9 @@ from station.station import Station
 from tests.boats import boat
 from tests.scenes import photo_of
 from tests.waiting import eventually
+from vision import VisionError
+
+FORMAT_1 = Path(__file__).parent / "stores/package-1.zip"
 
 
 @pytest.fixture(scope="module")
@@ -103,6 +107,60 @@ def test_verify_catches_it(exported, tenrater, finding):
     assert finding in " ".join(tenrater("verify", "boat.zip", "--json", status=1)["problems"])
 
 
+def by_another_version(change_mm, half_width_mm):
+    """That version read c3 so much narrower, with this interval."""
+
+    def change(records, _):
+        measurement = records["measurements"][0]
+        measurement["software"], figures = "0.1.5", measurement["figures"]
+        figures["unrounded"]["c"][3] -= change_mm
+        figures["c"][3] -= change_mm
+        figures["uncertainty"]["c"][3] = half_width_mm
+        for revision in records["revisions"][1:]:
+            revision["figures"]["sails"][0]["c"][3] -= change_mm
+        records["ratings"] = [rating_text(revision["figures"]) for revision in records["revisions"]]
+
+    return change
+
+
+@pytest.mark.parametrize(("half_width_mm", "unconfirmed"), [(3.99, 0), (0.3, 1)])
+def test_another_versions_reading_is_held_to_both_intervals_and_never_called_altered(
+    exported, tenrater, half_width_mm, unconfirmed
+):
+    Path("boat.zip").write_bytes(forged(exported, by_another_version(4, half_width_mm)))
+    result = tenrater("verify", "boat.zip", "--json")
+    assert (result["problems"], len(result["unconfirmed"])) == ([], unconfirmed)
+    assert all(re.search(r": c3 272\.\d / 276\.\d\.$", each) for each in result["unconfirmed"])
+
+
+def test_a_refusal_today_leaves_an_old_measurement_unconfirmed(tenrater, monkeypatch):
+    def refuse(*_):
+        raise VisionError("Too few pixels.")
+
+    monkeypatch.setattr("station.measuring.measure", refuse)
+    shown = tenrater("verify", FORMAT_1)
+    assert all(
+        words in shown for words in ("1 of 1 measurements are unconfirmed", "Too few pixels")
+    )
+    assert "Verified" not in shown
+
+
+def test_naming_the_first_version_hides_no_forgery(exported, tenrater):
+    def relabelled(records, _):
+        records["measurements"][0]["software"] = "0.1.0"
+
+    def narrower(records, _):
+        figures = records["measurements"][0]["figures"]
+        figures["c"][3] = figures["unrounded"]["c"][3] = 275
+
+    for data, finding in (
+        (forged(exported, relabelled), "not made by the version that it names"),
+        (forged(FORMAT_1.read_bytes(), narrower), "c3 is not the length of its stored line"),
+    ):
+        Path("boat.zip").write_bytes(data)
+        assert finding in tenrater("verify", "boat.zip", status=1)
+
+
 def zipped(members):
     with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
         for name, data in members.items():
@@ -125,7 +183,7 @@ def test_damaged_or_foreign_file_changes_nothing(exported, station):
         exported[: len(exported) // 2],
         exported[:500_000] + b"x" + exported[500_001:],
         zipped({"../notes.txt": "x"}),
-        zipped({"records.json": json.dumps({"format": package.FORMAT, "version": 2})}),
+        zipped({"records.json": json.dumps({"format": package.FORMAT, "version": 99})}),
         forged(exported, narrower_on_the_form),
         forged(exported, lambda r, _: r["measurements"][0].update(photo="../../a.jpg")),
         forged(exported, lambda r, _: r["certificates"][0].update(revision=99)),

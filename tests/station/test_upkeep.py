@@ -155,6 +155,17 @@ def test_an_exported_boat_of_every_format_verifies_and_imports(tenrater, version
         assert station.measurements.get(1).figures["luff_mm"] == 2108
 
 
+def test_the_second_format_keeps_every_view_and_a_set_in_hand(tenrater):
+    tenrater("restore", STORES / "format-2.zip", "--data", "restored")
+    tenrater("import", STORES / "package-2.zip", "--data", "imported")
+    for folder in ("imported", "restored"):
+        with closing(Station(Path(folder))) as station:
+            assert station.measurements.get(2).photo_names == "near.jpg, far.jpg"
+            assert problems(station.database, station.archive) == []
+    with closing(Station(Path("restored"))) as station:
+        assert [each.kept[0].name for each in station.photo_sets.unfinished(1)] == ["near.jpg"]
+
+
 def test_work_goes_on_after_a_worker_dies():
     with closing(Workers()) as workers:
         workers.start()

@@ -1,12 +1,16 @@
 import os
 import shutil
 import threading
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 import waitress
 from playwright.sync_api import expect, sync_playwright
 
+from station.languages import LANGUAGE
+from station.station import Station
+from station.store.backup import restore
 from tests.conftest import skip_unless_ci
 from web import create_app
 
@@ -53,9 +57,18 @@ def page(browser, station):
 
 
 @pytest.fixture
+def station_with_sets(tmp_path):
+    """The stored fixture that has one of every kind of page."""
+    restore(Path(__file__).parents[1] / "station/stores/format-2.zip", tmp_path / "filled")
+    with closing(Station(tmp_path / "filled")) as opened:
+        yield opened
+
+
+@pytest.fixture
 def client(station):
     app = create_app(station)
     app.config.update(TESTING=True, WTF_CSRF_ENABLED=False)
     client = app.test_client()
     client.post("/measurer", data={"measurer": "Jo"})
-    return client
+    yield client
+    LANGUAGE.set("en")  # The test client serves in this thread, so its last language would linger.

@@ -34,6 +34,8 @@ def test_from_photos_and_a_weighing_to_a_form_in_french(browser, demo_address):
         press(page, f"Photographier\xa0: {part}")
         press(page, f"Utiliser l'image de synthèse\xa0: {part}")
         if part == "grand-voile":
+            expect(page.locator("g.stand")).to_have_text("2")
+            press(page, f"Utiliser l'image de synthèse\xa0: {part}")
             luff = float(page.get_by_label("guindant", exact=True).input_value())
             assert luff == pytest.approx(SUBJECTS["mainsail"].shape.luff, abs=1.5)
         press(page, "Accepter")

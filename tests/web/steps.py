@@ -9,7 +9,7 @@ _PAGES = """
 /boats/1/more /boats/1/checks /boats/1/certificates /boats/1/sail/photo /boats/1/weight
 /boats/1/sail/figures /measurements/1 /measurements/1/zoom /measurements/1/outline /certificates/1
 /events /events/1 /events/1/paper /entries/1 /yachts/ /yachts/2 /yachts/2/figures /yachts/3/figures
-/races/1
+/races/1 /sets/2 /measurements/2
 """
 PAGES = _PAGES.split()
 
@@ -23,10 +23,27 @@ def fill(page, **labelled):
         page.get_by_label(label.replace("_", " ")).first.fill(str(value))
 
 
+def choose(page, photos):
+    """Picks these files, each a name and its bytes, from the gallery."""
+    files = [{"name": name, "mimeType": "image/jpeg", "buffer": data} for name, data in photos]
+    page.locator("input[name=photo]:not([capture])").first.set_input_files(files)
+
+
 def upload(page, photo):
-    data = photo if isinstance(photo, bytes) else photo_of(photo)
-    file = {"name": "photo.jpg", "mimeType": "image/jpeg", "buffer": data}
-    page.locator("input[name=photo]:not([capture])").first.set_input_files(file)
+    choose(page, [("photo.jpg", photo if isinstance(photo, bytes) else photo_of(photo))])
+
+
+def measure(page, photo):
+    """From this one photo, even if the page would like another."""
+    upload(page, photo)
+    settle_for_it(page)
+
+
+def settle_for_it(page):
+    now = page.locator("button[value=measure]")
+    now.or_(page.locator("#views, button[value=views]")).first.wait_for(state="attached")
+    if now.count():
+        now.click()
 
 
 def downloaded(page, name):

@@ -14,7 +14,7 @@ from station.yachts import fleet
 from station.yachts.cells import to_cells
 from tests.boats import PLANK, boat
 from tests.scenes import photo_of
-from tests.web.steps import fill, press, upload
+from tests.web.steps import fill, measure, press, settle_for_it, upload
 from tests.yachts import yacht
 from web import create_app
 
@@ -38,10 +38,12 @@ def test_an_upload_whose_answer_was_lost_is_retried_and_recorded_once(page, stat
     page.route("**/sail/photo*", lose_the_answer, times=1)
     upload(page, "mainsail")
     expect(page.get_by_role("dialog")).to_contain_text("could not be reached")
-    assert len(station.measurements.of_boat(number)) == 1
+    assert len(station.photo_sets.get(1).photos) == 1
     press(page, "Try again")
+    settle_for_it(page)
     expect(page.get_by_label("c2", exact=True)).to_have_value("311")
     assert [each.by for each in station.measurements.of_boat(number)] == ["Jo"]
+    assert len(station.database.rows("SELECT * FROM photo_sets")) == 1
 
 
 def test_a_refused_upload_leaves_the_form_ready_for_another(page, number):
@@ -49,8 +51,8 @@ def test_a_refused_upload_leaves_the_form_ready_for_another(page, number):
     fill(page, Name="storm")
     upload(page, b"text")
     expect(page.get_by_role("alert")).to_contain_text("not a photo")
-    upload(page, "mainsail")
-    expect(page.get_by_role("heading", level=1)).to_contain_text("storm")
+    measure(page, "mainsail")
+    expect(page.get_by_role("heading", level=1)).to_contain_text("storm: check the lines")
 
 
 def test_a_touch_screen_is_offered_its_camera(page, browser, number):

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.boats import pdf_text
-from tests.web.steps import PAGES, press, upload
+from tests.web.steps import PAGES, measure, press, upload
 
 _PDFS = """
 /boats/1/form.pdf /boats/1/labels.pdf /certificates/1.pdf /events/1/report.pdf
@@ -19,8 +19,8 @@ ENGLISH = re.compile(
 
 
 @pytest.fixture
-def station(filled_station):
-    return filled_station
+def station(station_with_sets):
+    return station_with_sets
 
 
 def english_in(client, path):
@@ -59,8 +59,7 @@ def test_work_done_in_french_is_stored_in_english_and_reads_in_italian(page, sta
     expect(page.get_by_role("alert")).to_contain_text(
         "Non è stato trovato nulla sul tappeto (vela)"
     )
-    press(page, "Scatta un'altra foto")
-    upload(page, "mainsail")
+    measure(page, "mainsail")
     page.get_by_label("c2", exact=True).fill("312,0")
     press(page, "Accetta")
     expect(page.get_by_role("heading", name="Prossimo passo: fiocco")).to_be_visible()

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from scale.simulator import Simulator, settling_to
 from tests.boats import boat, pdf_text
 from tests.scenes import MAINSAIL_FIGURES, photo_of
-from tests.web.steps import downloaded, fill, press, upload
+from tests.web.steps import downloaded, fill, measure, press, upload
 
 
 def test_from_a_new_boat_to_its_form(page, station):
@@ -15,8 +15,7 @@ def test_from_a_new_boat_to_its_form(page, station):
     press(page, "Photograph the mainsail")
     upload(page, "nothing")
     expect(page.get_by_role("alert")).to_contain_text("No sail was found")
-    press(page, "Take another photo")
-    upload(page, "mainsail")
+    measure(page, "mainsail")
     expect(page.get_by_label("c2", exact=True)).to_have_value("311")
     page.wait_for_function("() => document.querySelector('.overlay').naturalWidth > 2000")
     for number, width in enumerate(MAINSAIL_FIGURES["c"]):  # Some lie on a half millimetre.
@@ -32,7 +31,7 @@ def test_from_a_new_boat_to_its_form(page, station):
     press(page, "Save figures")
 
     press(page, "Photograph the mast")
-    upload(page, "mast")
+    measure(page, "mast")
     fill(page, length=2260)
     press(page, "Accept")
     for name in ("main boom", "jib boom"):
@@ -90,10 +89,8 @@ def test_point_dragged_on_the_overlay_is_recorded_as_a_correction(page, station)
 
 def test_outline_is_marked_by_hand_when_nothing_was_found(page, station):
     number = station.boats.add(boat(name="A"), "").id
-    refused = station.measurements.take(
-        number, "sail", {"name": "main"}, ("a", photo_of("nothing")), {}, ""
-    )
-    page.goto(f"/measurements/{refused.id}")
+    page.goto(f"/boats/{number}/sail/photo?name=main")
+    upload(page, "nothing")
     press(page, "Mark the outline by hand")
     on_screen = """([x, y]) => {
         const matrix = document.querySelector("[data-viewer]").getScreenCTM();

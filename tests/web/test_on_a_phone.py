@@ -12,8 +12,8 @@ from tests.yachts import yacht
 
 
 @pytest.fixture
-def station(filled_station):
-    return filled_station
+def station(station_with_sets):
+    return station_with_sets
 
 
 @pytest.mark.parametrize("language", ["en", "fr", "it"])

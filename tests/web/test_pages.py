@@ -94,7 +94,7 @@ def test_usb_camera_previews_and_measures(client, station, tmp_path):
     video = cv2.VideoWriter(
         str(tmp_path / "a.avi"), cv2.VideoWriter.fourcc(*"MJPG"), 10, frame.shape[1::-1]
     )
-    for _ in range(9):
+    for _ in range(18):
         video.write(frame)
     video.release()
     station.camera = Camera(str(tmp_path / "a.avi"))
@@ -104,12 +104,18 @@ def test_usb_camera_previews_and_measures(client, station, tmp_path):
     )
     client.post("/boats/1/sail/photo", data={"name": "main", "camera": 1})
     assert station.measurements.get(1).figures["luff_mm"] == 2108
+    client.post("/boats/1/sail/photo", data={"name": "main", "camera": 1, "guided": 1})
+    assert [photo.name for photo in station.photo_sets.standing(1).used] == ["USB camera.png"]
 
 
 def test_demo_samples_go_through_the_real_pipeline_and_say_that_they_are_rendered():
     with demo_station() as station:
         app = create_app(station)
         app.config["WTF_CSRF_ENABLED"] = False
-        data = {"name": "mainsail", "sample": "mainsail", "measurer": "Jo"}
-        text = app.test_client().post("/boats/1/sail/photo", data=data, follow_redirects=True).text
+        client, data = app.test_client(), {"sample": "mainsail", "measurer": "Jo"}
+        first = client.post("/boats/1/sail/photo", data=data | {"name": "main", "guided": 1})
+        assert "Use the rendered mainsail" in client.get(first.location).text
+        text = client.post(first.location, data=data, follow_redirects=True).text
+        figures = station.measurements.get(1).figures
     assert all(words in text for words in ("rendered sample", "scale is simulated", 'value="2086"'))
+    assert (figures["views"], figures["lift_mm"]) == (2, pytest.approx(5, abs=1))

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 from station.forms.rating_form import rating_form
 from tests.boats import PLANK, boat, pdf_text
 from tests.scenes import BORDERLINE, MAINSAIL_FIGURES, photo_of
-from tests.web.steps import downloaded, fill, press, upload
+from tests.web.steps import downloaded, fill, measure, press
 from vision.photo import read_photo
 
 
@@ -28,7 +28,7 @@ def test_measurer_certifies_a_boat_that_is_then_sold(page, station):
     expect(page.get_by_role("status")).to_contain_text("Rating 10.00")
     press(page, "Add a sail")
     fill(page, Alternative_rig="B", Name="storm")
-    upload(page, "mainsail")
+    measure(page, "mainsail")
     press(page, "Accept")
     expect(page.get_by_role("row", name="storm within the figures of main")).to_contain_text("fail")
     page.get_by_role("button", name="Remove").last.click()
@@ -75,7 +75,7 @@ def test_inspection_table_clears_a_paper_boat(page, station):
     press(page, "Nationals")
 
     press(page, "GBR 7")  # The one tap before the photo.
-    upload(page, "mainsail")
+    measure(page, "mainsail")
     expect(page.get_by_role("heading", level=1)).to_contain_text("check by hand")
     for line in station.measurements.get(1).figures["inspection"]["lines"]:
         if line["verdict"] != "pass":

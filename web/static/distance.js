@@ -4,7 +4,15 @@ import { Viewer } from "./viewer.js";
 
 const box = document.querySelector("[data-viewer]").viewBox.baseVal;
 const ends = [0.4, 0.6].map((share) => [box.x + share * box.width, box.y + box.height / 2]);
-const viewer = new Viewer(() => ends);
+const viewer = new Viewer({ outline: () => ends, save });
+
+function save() {
+  const saved = structuredClone(ends);
+  return () => {
+    saved.forEach((place, index) => Object.assign(ends[index], place));
+    show();
+  };
+}
 
 function show() {
   const [[ax, ay], [bx, by]] = ends;
@@ -17,7 +25,7 @@ ends.forEach((end, index) => {
     end[1] += dy;
     show();
   };
-  viewer.addHandle("AB"[index], () => end, move, true);
+  viewer.addHandle("AB"[index], () => end, move, "above");
 });
 viewer.draw();
 show();

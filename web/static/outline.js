@@ -5,7 +5,8 @@ import { Viewer } from "./viewer.js";
 const PITCHES_MM = [100, 40, 100, 50]; // Between the handles of the luff, head, leech and foot.
 
 const input = document.querySelector("[name=marking]");
-const { points_mm: points, corners, blank } = JSON.parse(input.value);
+const marking = JSON.parse(input.value);
+const { points_mm: points, corners, blank } = marking;
 const [CORNERS, EDGES] = JSON.parse(input.dataset.names);
 const count = points.length;
 const along = [0];
@@ -26,7 +27,7 @@ corners.forEach((start, edge) => {
 corners.forEach((index, corner) => names.set(index, CORNERS[corner]));
 
 // A found outline is right wherever it is left alone. A blank one is right only where it was put.
-const fixed = new Set(blank ? corners : names.keys());
+let fixed = new Set(blank ? corners : names.keys());
 
 function move(index, [dx, dy]) {
   fixed.add(index);
@@ -40,11 +41,22 @@ function move(index, [dx, dy]) {
       points[n] = [points[n][0] + dx * share, points[n][1] + dy * share];
     }
   }
-  input.value = JSON.stringify({ points_mm: points, corners });
+  input.value = JSON.stringify(marking);
 }
 
-const viewer = new Viewer(() => points);
+function save() {
+  const [saved, wereFixed] = [[...points], new Set(fixed)];
+  return () => {
+    Object.assign(points, saved);
+    fixed = wereFixed;
+    input.value = JSON.stringify(marking);
+  };
+}
+
+const viewer = new Viewer({ outline: () => points, save });
 for (const [index, name] of names) {
-  viewer.addHandle(name, () => points[index], (by) => move(index, by), corners.includes(index));
+  // The head and the peak are close together, so their labels go on opposite sides.
+  const label = corners.includes(index) && (index === corners[2] ? "below" : "above");
+  viewer.addHandle(name, () => points[index], (by) => move(index, by), label);
 }
 viewer.draw();

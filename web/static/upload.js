@@ -18,8 +18,23 @@ export function showBusy(form) {
   show(form.dataset.busy || dialog.dataset.working);
 }
 
+// The photos of a set go one by one, so that the station works on each while the next is sent.
+function batches(form, submitter) {
+  const whole = new FormData(form, submitter);
+  const photos = whole.getAll("photo").filter((file) => file.name);
+  if (!whole.has("guided") || photos.length < 2) return [whole];
+  return photos.map((photo, index) => {
+    const data = new FormData(form, submitter);
+    data.set("photo", photo);
+    if (index < photos.length - 1) data.set("more", "1");
+    return data;
+  });
+}
+
 export function upload(form, submitter, ended) {
-  const data = new FormData(form, submitter);
+  const queue = batches(form, submitter);
+  let address = form.getAttribute("action") ?? location.href;
+  let sent = 0;
   // So that choosing the same file again is a change.
   for (const input of form.querySelectorAll("[data-submit]")) input.value = "";
 
@@ -32,15 +47,21 @@ export function upload(form, submitter, ended) {
       watchdog = setTimeout(() => request.abort(), STALL_MS);
     };
     request.upload.onprogress = ({ loaded, total }) => {
-      progress.value = loaded / total;
+      progress.value = (sent + loaded / total) / queue.length;
       watch();
     };
     request.upload.onload = () => {
       clearTimeout(watchdog);
-      showBusy(form);
+      if (sent === queue.length - 1) showBusy(form);
     };
     request.onloadend = () => {
       clearTimeout(watchdog);
+      if (request.status === 204) {
+        // From here on, a reload opens the set with the photos that have arrived.
+        history.replaceState(null, "", (address = new URL(request.responseURL).pathname));
+        sent += 1;
+        return send();
+      }
       if (request.status === 200) return location.assign(request.responseURL);
       const refusal = request.response?.querySelector("main [role=alert]");
       if (!refusal) return show(dialog.dataset.failed, true);
@@ -49,11 +70,11 @@ export function upload(form, submitter, ended) {
       document.querySelector("main").prepend(refusal);
       scrollTo(0, 0);
     };
-    request.open("POST", form.getAttribute("action") ?? location.href);
+    request.open("POST", address);
     request.responseType = "document";
-    show(dialog.dataset.sending);
+    show(dialog.dataset.sending + (queue.length > 1 ? ` ${sent + 1}/${queue.length}` : ""));
     watch();
-    request.send(data);
+    request.send(queue[sent]);
   }
 
   retry.onclick = send;

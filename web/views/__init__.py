@@ -10,9 +10,10 @@ from web.views import (
     races,
     review,
     scale,
+    sets,
     status,
     yachts,
 )
 
-_TEN_RATERS = (boats, calibration, certificates, events, parts, review, scale)
+_TEN_RATERS = (boats, calibration, certificates, events, parts, review, scale, sets)
 BLUEPRINTS = [view.bp for view in (language, access, assets, status, *_TEN_RATERS, yachts, races)]

@@ -11,6 +11,7 @@ from station.typed_parts import paper_certificate
 from web.requests import (
     Page,
     chosen_photo,
+    chosen_photos,
     download,
     field,
     go,
@@ -22,6 +23,7 @@ from web.requests import (
     station,
     uploaded_file,
 )
+from web.views import sets
 
 bp = Blueprint("events", __name__)
 _PAPER_SAILS, _PAPER_SPARS = 3, 4
@@ -89,16 +91,7 @@ def entry(entry_id: int) -> Page:
     if posted():
         with refusal_shown():
             if action == "photo":
-                key = field("item") or inspections.extra_key(
-                    entry_id, field("parent"), field("name")
-                )
-                options = photo_options("spar" if key.startswith("spars") else "sail")
-                return go(
-                    ".attempt",
-                    number=inspections.photograph(
-                        entry_id, key, chosen_photo(), options, measurer()
-                    ),
-                )
+                return _photograph(entry_id)
             if action in ("take", "type"):
                 inspections.weigh(
                     entry_id, field("weight_kg") if action == "type" else None, measurer()
@@ -117,15 +110,27 @@ def entry(entry_id: int) -> Page:
     return page("events/entry.html", entry=station().events.entry(entry_id))
 
 
+def _photograph(entry_id: int) -> Page:
+    inspections = station().inspections
+    key = field("item") or inspections.extra_key(entry_id, field("parent"), field("name"))
+    options = photo_options("spar" if key.startswith("spars") else "sail")
+    if field("guided"):
+        return sets.begin(inspections.subject(entry_id, key, options), entry_id, key)
+    number = inspections.photograph(entry_id, key, chosen_photos(), options, measurer())
+    return go(".attempt", number=number)
+
+
 @bp.route("/attempts/<int:number>", methods=["GET", "POST"])
 def attempt(number: int) -> Page:
     here = station()
+    tried = here.inspections.attempt(number)
     if posted():
         with refusal_shown():
+            if field("action") == "views" and tried["measurement_id"]:
+                return sets.reopen(tried["measurement_id"], tried["entry_id"], tried["item"])
             return go(
                 ".attempt", number=here.inspections.by_ruler(number, request.form, measurer())
             )
-    tried = here.inspections.attempt(number)
     shown = here.events.entry(tried["entry_id"])
     measurement = tried["measurement_id"] and here.measurements.get(tried["measurement_id"])
     return page(

@@ -11,7 +11,7 @@ from station.review import differences
 from station.typed_parts import identity_from, part_from, texts_of
 from web.requests import (
     Page,
-    chosen_photo,
+    chosen_photos,
     download,
     field,
     go,
@@ -22,6 +22,7 @@ from web.requests import (
     refusal_shown,
     station,
 )
+from web.views import sets
 
 bp = Blueprint("parts", __name__)
 
@@ -31,9 +32,11 @@ def photograph(boat_id: int, what: str) -> Page:
     here = station()
     if posted():
         with refusal_shown():
-            part, photo = identity_from(what, _part_form()), chosen_photo()
+            part, options = identity_from(what, _part_form()), photo_options(what)
+            if field("guided"):
+                return sets.begin(here.measurements.subject(boat_id, what, part, options))
             taken = here.measurements.take(
-                boat_id, what, part, photo, photo_options(what), measurer()
+                boat_id, what, part, chosen_photos(), options, measurer()
             )
             return go(".review", number=taken.id)
     return page("photograph.html", boat=here.boats.get(boat_id), kind=what, part=request.args)
@@ -72,8 +75,10 @@ def review(number: int) -> Page:
                     number, request.form, measurer(), by_taper=by_taper, confirmed=confirmed
                 )
                 return go("boats.sheet", boat_id=measurement.boat_id)
+            if field("action") == "views":
+                return sets.reopen(number)
             if field("action") == "lift":
-                again = measurements.again(number, measurer(), second_photo=chosen_photo()[1])
+                again = measurements.add_views(number, chosen_photos(), measurer())
             else:
                 options = photo_options(measurement.kind) | (
                     {"marking": None} if measurement.kind == "sail" else {}

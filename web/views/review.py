@@ -48,7 +48,9 @@ def zoom(number: int) -> Page:
 
 @bp.get("/measurements/<int:number>/photo.jpg")
 def whole_photo(number: int) -> Page:
-    return download(station().measurements.bare_photo(number), f"measurement-{number}.jpg")
+    view = request.args.get("view", 1, int)
+    name = f"measurement-{number}{f'-{view}' if view > 1 else ''}.jpg"
+    return download(station().measurements.bare_photo(number, view), name)
 
 
 @bp.get("/measurements/<int:number>/compare")

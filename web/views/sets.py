@@ -1,0 +1,91 @@
+"""A set of photos while it is being taken, for a certificate or at an inspection."""
+
+from flask import Blueprint, request
+
+from station.measurements import Measurement
+from station.photo_sets import PhotoSet
+from station.store.database import Row
+from web.requests import (
+    Page,
+    field,
+    go,
+    measurer,
+    next_photos,
+    page,
+    photo_options,
+    posted,
+    refusal_shown,
+    sample_views,
+    station,
+)
+
+bp = Blueprint("sets", __name__)
+
+
+def begin(subject: Row, entry_id: int | None = None, item: str = "") -> Page:
+    """Opens a set with the photos of this request. Nothing is opened if it brought none."""
+    sets, photos = station().photo_sets, next_photos()
+    number = sets.open(subject, measurer(), entry_id, item)
+    sets.add(number, photos)
+    return _onward(number)
+
+
+def reopen(measurement_id: int, entry_id: int | None = None, item: str = "") -> Page:
+    """Opens a set with the photos of a stored measurement, to give it more."""
+    subject = station().measurements.with_more_views(measurement_id)
+    return go("sets.take", number=station().photo_sets.open(subject, measurer(), entry_id, item))
+
+
+@bp.route("/sets/<int:number>", methods=["GET", "POST"])
+def take(number: int) -> Page:
+    here = station()
+    taken = here.photo_sets.get(number)
+    if posted():
+        with refusal_shown():
+            _change(taken)
+            return _onward(number)
+    if "arriving" in request.args:
+        return "", 204
+    return page(
+        "photo_set.html",
+        taken=here.photo_sets.get(number),
+        standing=here.photo_sets.standing(number),
+        boat=here.boats.get(taken.boat_id),
+    )
+
+
+def _change(taken: PhotoSet) -> None:
+    sets = station().photo_sets
+    if field("drop"):
+        sets.drop(taken.id, request.form["drop"])
+    if any(request.files.getlist("photo")) or not (field("drop") or field("action")):
+        sets.add(taken.id, next_photos(taken.kept))
+    if "luff" in request.form or "heel" in request.form:
+        sets.set_options(taken.id, photo_options(taken.subject["kind"]))
+
+
+def _onward(number: int) -> Page:
+    """Measures the set once it needs no more photos, or when asked to."""
+    if field("more"):  # The next file is on its way, and need not wait for the work on this one.
+        return go("sets.take", number=number, arriving=1)
+    sets, action = station().photo_sets, field("action")
+    if action == "mark":
+        made = sets.measure(number, measurer(), every_photo=True)
+        station().measurements.backdrop(made.id)  # Its refusal belongs on the set's page.
+        return go("parts.mark", number=made.id)
+    standing, taken = sets.standing(number), sets.get(number)
+    last_sample = field("sample") and not sample_views(but=taken.kept)
+    enough = standing.complete or (last_sample and standing.coverage.measurable)
+    # Whoever has just sent a file that cannot be used should hear of it.
+    if action == "measure" or (enough and not standing.last_unused):
+        made = sets.measure(number, measurer())
+        if made.figures:
+            return _result(taken, made)
+    return go("sets.take", number=number)
+
+
+def _result(taken: PhotoSet, made: Measurement) -> Page:
+    if taken.entry_id is None or taken.item is None:
+        return go("parts.review", number=made.id)
+    attempt = station().inspections.judge(taken.entry_id, taken.item, made, measurer())
+    return go("events.attempt", number=attempt)
