@@ -1,9 +1,7 @@
-"""Measures seeded renders and compares the figures with the shapes that were drawn."""
+"""Measures renders and compares the figures with the shapes that were drawn."""
 
-import multiprocessing
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,20 +13,20 @@ from station.files import write_file
 from station.render.things import Sail
 from station.samples import cases
 
-SETS = {"plain": cases.plain_sail, "real": cases.real_sail, "spars": cases.spar}
+QUICK_SETS = {"plain": cases.plain_sail, "real": cases.real_sail, "spars": cases.spar}
+Figures = dict[str, list[float]]
 
 
 @dataclass(frozen=True)
 class Outcome:
     """Measured minus drawn, and the half-widths that were claimed. Both are empty if refused."""
 
-    seed: int
-    errors: dict[str, list[float]]
-    half_widths: dict[str, list[float]]
+    errors: Figures
+    half_widths: Figures
     refusal: str = ""
 
 
-def errors_of(figures: dict[str, Any], truth: dict[str, list[float]]) -> dict[str, list[float]]:
+def errors_of(figures: dict[str, Any], truth: Figures) -> Figures:
     """A wrong count of widths is an infinite error."""
     found = {key: np.atleast_1d(figures["unrounded"][key]) for key in truth}
     return {
@@ -38,34 +36,51 @@ def errors_of(figures: dict[str, Any], truth: dict[str, list[float]]) -> dict[st
 
 
 def outcome(name: str, cache: Path | None, seed: int) -> Outcome:
-    case, kept = SETS[name](seed), cache and cache / f"{name}-{seed}.jpg"
+    """Of one photo from the quick renderer."""
+    case, kept = QUICK_SETS[name](seed), cache and cache / f"{name}-{seed}.jpg"
     photo = kept.read_bytes() if kept and kept.exists() else case.photo()
     if kept and not kept.exists():
         write_file(kept, photo)
-    measure = measuring.sail if isinstance(case.subject, Sail) else measuring.spar
+    kind = "sail" if isinstance(case.subject, Sail) else "spar"
+    return measured_outcome(kind, [photo], case.subject.shape.truth())
+
+
+def measured_outcome(kind: str, photos: Sequence[bytes], truth: Figures) -> Outcome:
+    """A figure that is left to a ruler counts as a refusal, as on the command line."""
     try:
-        figures = measure(measuring.Setup.from_json(None), photo, {}).figures
+        figures = measuring.measure(kind, measuring.Setup.from_json(None), photos, {}).figures
     except refusals() as refusal:
-        return Outcome(seed, {}, {}, str(refusal))
-    errors = errors_of(figures, case.subject.shape.truth())
+        return Outcome({}, {}, str(refusal))
+    if figures["by_hand"]:
+        return Outcome({}, {}, f"Left to be measured by hand: {', '.join(figures['by_hand'])}.")
+    errors = errors_of(figures, truth)
     claimed = {k: np.resize(figures["uncertainty"][k], len(errors[k])).tolist() for k in errors}
-    return Outcome(seed, errors, claimed)
+    return Outcome(errors, claimed)
 
 
-def accuracy(name: str, seeds: range, cache: Path | None) -> dict[str, Any]:
-    with ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn")) as pool:
-        outcomes = list(pool.map(partial(outcome, name, cache), seeds))
-    measured = [each for each in outcomes if not each.refusal]
-    summary: dict[str, Any] = {"photos": len(outcomes)}
-    summary["refused"] = {each.seed: each.refusal for each in outcomes if each.refusal}
-    for key in measured[0].errors if measured else ():
-        errors = np.abs(np.concatenate([each.errors[key] for each in measured]))
-        claimed = np.concatenate([each.half_widths[key] for each in measured])
-        summary[key] = {
-            "rms_mm": float(np.sqrt(np.mean(errors**2))),
-            "worst_mm": float(errors.max()),
-            "worst_seed": max(measured, key=lambda each: np.abs(each.errors[key]).max()).seed,
-            "inside_interval": float(np.mean(errors <= claimed)),
-            "median_half_width_mm": float(np.median(claimed)),
-        }
-    return summary
+def summary(outcomes: Mapping[str, Outcome]) -> dict[str, Any]:
+    """Of named cases with the same figures: for each figure, and for `all` of them together."""
+    measured = {name: each for name, each in outcomes.items() if not each.refusal}
+    refused = {name: each.refusal for name, each in outcomes.items() if each.refusal}
+    result: dict[str, Any] = {"cases": len(outcomes), "refused": refused}
+    if measured:
+        keys = list(next(iter(measured.values())).errors)
+        result |= {key: _statistics(measured, [key]) for key in keys}
+        result["all"] = _statistics(measured, keys)
+    return result
+
+
+def _statistics(measured: Mapping[str, Outcome], keys: list[str]) -> dict[str, Any]:
+    names = [name for name, each in measured.items() for key in keys for _ in each.errors[key]]
+    errors = np.abs([e for each in measured.values() for key in keys for e in each.errors[key]])
+    claimed = np.array(
+        [h for each in measured.values() for key in keys for h in each.half_widths[key]]
+    )
+    return {
+        "rms_mm": float(np.sqrt(np.mean(errors**2))),
+        "worst_mm": float(errors.max()),
+        "worst_case": names[int(errors.argmax())],
+        "inside_interval": float(np.mean(errors <= claimed)),
+        "worst_excess_mm": float(max(0, (errors - claimed).max())),
+        "median_half_width_mm": float(np.median(claimed)),
+    }

@@ -5,31 +5,31 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from statistics import fmean, median
 from tempfile import TemporaryDirectory
-
-import cv2
+from typing import Any
 
 from calibration.layout import DICTIONARY
-from calibration.markers import dictionary_named
-from station import measuring
+from station.benchmark.traced import entries_in
 from station.samples import cases
 from station.yachts.fleet import ratings_csv, read_fleet
 
-_ROUNDS, _CLOTHS = 5, 8
+_ROUNDS, _MOST_SAILS = 5, 4
 _BOAT_HEADINGS = (
     "SailNo,LH,LWL,BH,TE,rating_year,designed,built,performance_class,hull,hull_material,propeller,"
     "rig,sail_material,winches,sails.1.kind,sails.1.P,sails.1.E"
 )
 _BOAT_CELLS = "8,3,1.5,2023,1960,1962,3,classic-1,plywood,none,bermudan-sloop,2,yes,bermudan,10,4"
 _COMMAND = "from station.cli import main; main()"
-_BASELINE = (
-    "import cv2, sys; aruco = cv2.aruco; aruco.ArucoDetector(aruco.getPredefinedDictionary("
-    f"aruco.{DICTIONARY})).detectMarkers(cv2.imread(sys.argv[1]))"
-)
+_BASELINE = f"""
+import cv2, sys
+detector = cv2.aruco.ArucoDetector(cv2.aruco.getPredefinedDictionary(cv2.aruco.{DICTIONARY}))
+for path in sys.argv[1:]:
+    detector.detectMarkers(cv2.imread(path))
+"""
 # A child's peak memory starts from its parent's, so a small process stands between.
 _PEAK = (
     "import resource, subprocess, sys; subprocess.run(sys.argv[1:], capture_output=True); "
@@ -37,34 +37,60 @@ _PEAK = (
 )
 
 
-def speed() -> dict[str, float]:
-    """One realistic sail of each cloth at 12 MP, and the first also at 48 MP."""
-    with TemporaryDirectory() as folder:
-        photos = [Path(folder, f"{seed}.jpg") for seed in range(_CLOTHS)]
-        for seed, photo in enumerate(photos):
-            photo.write_bytes(cases.real_sail(seed).photo())
-        case, large = cases.real_sail(0), Path(folder, "large.jpg")
-        exposure = replace(case.exposure, blur_px=2 * case.exposure.blur_px)
-        large.write_bytes(
-            replace(
-                case, camera=replace(case.camera, size_px=(8000, 6000)), exposure=exposure
-            ).photo()
-        )
-        jobs = (_opencv, _ours, partial(_python, _BASELINE), partial(_python, _COMMAND, "sail"))
-        times = [_medians([partial(job, photo) for job in jobs]) for photo in photos]
-        small_s, large_s = _medians([partial(_ours, photos[0]), partial(_ours, large)])
-        results = {
-            "in_process_ratio": fmean(ours / opencv for opencv, ours, _, _ in times),
-            "in_process_ratio_worst": max(ours / opencv for opencv, ours, _, _ in times),
-            "command_to_opencv_in_process": fmean(whole / opencv for opencv, _, _, whole in times),
-            "command_to_opencv_command": fmean(whole / theirs for _, _, theirs, whole in times),
-            "48_to_12_mp": large_s / small_s,
+def speed(folder: Path | None = None) -> dict[str, Any]:
+    """The whole `sail` command on one photo and on four, from a folder of renders if given."""
+    with TemporaryDirectory() as scratch:
+        sets = _quick_sets(Path(scratch)) if folder is None else _sets_in(folder)
+        return {
+            name: _timed([photos for photos in sets if len(photos) == count])
+            for name, count in (("one_photo", 1), ("four_photos", 4))
         }
-        if sys.platform == "linux":
-            results["peak_mb"] = (
-                int(_python(_PEAK, sys.executable, "-c", _COMMAND, "sail", photos[1])) / 1024
-            )
-        return results
+
+
+def _timed(sets: list[list[Path]]) -> dict[str, float]:
+    """A refusal may come early, so only sails that are measured are timed."""
+    sets = list(islice(filter(_is_measured, sets), _MOST_SAILS))
+    if not sets:
+        return {"sails": 0}
+    times = [
+        _medians([partial(_python, _BASELINE, *each), partial(_python, _COMMAND, "sail", *each)])
+        for each in sets
+    ]
+    results = {
+        "sails": len(sets),
+        "opencv_s": fmean(theirs for theirs, _ in times),
+        "command_s": fmean(ours for _, ours in times),
+        "ratio": fmean(ours / theirs for theirs, ours in times),
+        "ratio_worst": max(ours / theirs for theirs, ours in times),
+    }
+    if sys.platform == "linux":
+        peaks_kb = (_python(_PEAK, sys.executable, "-c", _COMMAND, "sail", *each) for each in sets)
+        results["peak_mb"] = max(map(int, peaks_kb)) / 1024
+    return results
+
+
+def _is_measured(photos: list[Path]) -> bool:
+    try:
+        _python(_COMMAND, "sail", *photos)
+    except subprocess.CalledProcessError:
+        return False
+    return True
+
+
+def _sets_in(folder: Path) -> list[list[Path]]:
+    sails = [entry for entry in entries_in(folder).values() if entry["command"] == "sail"]
+    return [[folder / name for name in entry["photos"]] for entry in sails]
+
+
+def _quick_sets(folder: Path) -> list[list[Path]]:
+    sets = []
+    for seed in range(_MOST_SAILS):
+        case = cases.real_sail(seed)
+        for views in ([case], cases.from_four_places(case)):
+            sets.append([folder / f"{seed}-{n}-of-{len(views)}.jpg" for n in range(len(views))])
+            for path, view in zip(sets[-1], views, strict=True):
+                path.write_bytes(view.photo())
+    return sets
 
 
 def fleet_growth() -> dict[str, float]:
@@ -90,16 +116,6 @@ def _medians(jobs: list[Callable[[], object]]) -> list[float]:
 
     rounds = [[seconds(job) for job in jobs] for _ in range(_ROUNDS)]
     return [median(column) for column in zip(*rounds, strict=True)]
-
-
-def _opencv(photo: Path) -> object:
-    image = cv2.imread(str(photo))
-    assert image is not None
-    return cv2.aruco.ArucoDetector(dictionary_named(DICTIONARY)).detectMarkers(image)
-
-
-def _ours(photo: Path) -> object:
-    return measuring.sail(measuring.Setup.from_json(None), photo.read_bytes(), {})
 
 
 def _python(program: str, *arguments: object) -> bytes:

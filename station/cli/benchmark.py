@@ -10,9 +10,7 @@ import click
 from station.cli.common import PATH, json_option, report
 
 _PARTS = (
-    "plain",
-    "real",
-    "spars",
+    "traced",
     "print",
     "table",
     "formats",
@@ -27,41 +25,45 @@ _PARTS = (
 @click.command()
 @click.argument("parts", nargs=-1, type=click.Choice(_PARTS))
 @click.option(
-    "--count",
-    type=click.IntRange(1),
-    default=200,
-    show_default=True,
-    help="Realistic sails; a quarter as many of the others.",
+    "--seed", type=click.IntRange(0), default=1000, show_default=True, help="Of the traced scenes."
 )
-@click.option("--seed", type=click.IntRange(0), default=1000, show_default=True, help="The first.")
 @click.option(
     "--photos", type=PATH, metavar="DIR", help="Real photos: chessboard/ and marker-grid/."
 )
 @click.option(
     "--cache",
+    type=click.Path(file_okay=False, path_type=Path),
+    metavar="DIR",
+    help="Keep traced renders here, and trace only those that are missing.",
+)
+@click.option(
+    "--renders",
     type=click.Path(exists=True, file_okay=False, path_type=Path),
-    help="Keep renders here.",
+    metavar="DIR",
+    help="Use these renders and their truth.json, and trace none.",
 )
 @json_option
 def benchmark(
     parts: tuple[str, ...],
-    count: int,
     seed: int,
     photos: Path | None,
     cache: Path | None,
+    renders: Path | None,
     as_json: bool,
 ) -> None:
     """Measure accuracy on renders, speed and durability. All parts take about half an hour."""
-    from station.benchmark import accuracy, event, kills, scenarios, speed
+    from station.benchmark import event, kills, scenarios, scoring, speed
 
+    if renders and cache:
+        raise click.UsageError("Give --renders or --cache, not both.")
     jobs: dict[str, Callable[[], dict[str, Any]]] = {
-        name: partial(accuracy.accuracy, name, range(seed, seed + max(1, count // share)), cache)
-        for name, share in (("plain", 4), ("real", 1), ("spars", 4))
-    }
-    jobs |= {"print": scenarios.stretched_print, "table": scenarios.surveyed_table}
-    jobs |= {
+        "traced": partial(scoring.score_folder, renders)
+        if renders
+        else partial(scoring.score_traced, seed, cache),
+        "print": scenarios.stretched_print,
+        "table": scenarios.surveyed_table,
         "formats": scenarios.file_formats,
-        "speed": speed.speed,
+        "speed": partial(speed.speed, renders or cache),
         "fleet": speed.fleet_growth,
         "kills": kills.kills,
         "event": event.event,
@@ -82,7 +84,12 @@ def _lines(results: dict[str, dict[str, Any]]) -> Iterator[str]:
 
     for name, figures in results.items():
         yield name
-        yield from (f"  {key}: {shown(value)}" for key, value in figures.items())
+        for key, value in figures.items():
+            if isinstance(value, dict) and any(isinstance(each, dict) for each in value.values()):
+                yield f"  {key}"
+                yield from (f"    {inner}: {shown(each)}" for inner, each in value.items())
+            else:
+                yield f"  {key}: {shown(value)}"
 
 
 COMMANDS = (benchmark,)

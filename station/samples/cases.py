@@ -62,7 +62,7 @@ def real_sail(seed: int) -> Case:
 def spar(seed: int) -> Case:
     """Carbon and aluminium tubes from 0.4 to 2.3 m, some with a knuckle in the taper."""
     random = np.random.default_rng([3, seed])
-    length = _off_the_grid(random, 400, 2300, 200)
+    length = off_the_grid(random, 400, 2300, 200)
     heel = random.uniform(10, 22)
     tip = random.uniform(6, heel - 1.5)
     knuckle = [(length * random.uniform(0.3, 0.7), heel)] if random.random() < 0.4 else []
@@ -75,7 +75,18 @@ def spar(seed: int) -> Case:
     return Case(subject, _camera(random, 8), _exposure(random, seed))
 
 
-def _off_the_grid(random: np.random.Generator, low: float, high: float, pitch: float) -> float:
+def from_four_places(case: Case) -> list[Case]:
+    """Half the mat at a time, from both its long sides, as a main camera sees it over a table."""
+    half = Camera(distance_mm=1300, view_mm=1750, tilt_deg=23, barrel=0.005)
+    cameras = [
+        replace(half, target_mm=(x, 420.0), tilt_towards_deg=towards_deg)
+        for towards_deg in (0, 180)
+        for x in (680.0, 1960.0)
+    ]
+    return [replace(case, camera=camera) for camera in cameras]
+
+
+def off_the_grid(random: np.random.Generator, low: float, high: float, pitch: float) -> float:
     """Within a hair of a grid line, either count of widths would be right."""
     while not 2.5 < (value := random.uniform(low, high)) % pitch < pitch - 2.5:
         pass
@@ -83,11 +94,11 @@ def _off_the_grid(random: np.random.Generator, low: float, high: float, pitch: f
 
 
 def _sail_shape(random: np.random.Generator) -> SailShape:
-    clew = (_off_the_grid(random, 300, 440, 50), random.uniform(-25, 45))
+    clew = (off_the_grid(random, 300, 440, 50), random.uniform(-25, 45))
     battens = int(random.choice([0, 3, 4]))
     roach = random.uniform(25, 70) if battens or random.random() < 0.7 else -random.uniform(12, 20)
     return SailShape(
-        luff=_off_the_grid(random, 1500, 2150, 200) + max(clew[1], 0),
+        luff=off_the_grid(random, 1500, 2150, 200) + max(clew[1], 0),
         clew=clew,
         head_width=float(random.choice([0, 6, 12, 20, 25, 35, 70])),
         luff_round=random.uniform(-4, 8) * (random.random() < 0.7),
