@@ -51,7 +51,7 @@ _SINGLE = ("overhead", "standing", "overhead", "ultra-wide")
 SETS: Mapping[str, CaseSet] = {
     "sail-four": CaseSet("sail", 7, ("walk",)),
     "spar-single": CaseSet("spar", 16, _SINGLE),
-    "sail-single": CaseSet("sail", 12, _SINGLE, (None, None, "mast", None, None, "stay")),
+    "sail-single": CaseSet("sail", len(_CLOTHS), _SINGLE, (None, None, "mast", None, None, "stay")),
     "sail-rigged-pair": CaseSet("sail", 4, ("pair",), ("mast", "stay", "mast")),
     "sail-pair": CaseSet("sail", 4, ("pair",)),
     "spar-four": CaseSet("spar", 6, ("walk",)),
