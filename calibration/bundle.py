@@ -9,9 +9,8 @@ from scipy.optimize import least_squares
 
 from calibration.arrays import Floats, lengths, rms, transformed, unit
 from calibration.mat import upright_corners
-from calibration.plane_fit import ANY_LENS
 from calibration.print_check import TAPE_SIGMA_MM
-from calibration.projection import LENS_TERMS, distorted, half_diagonal_px
+from calibration.projection import ANY_LENS, LENS_TERMS, distorted, half_diagonal_px
 
 _CORNER_SIGMA_PX = 0.25
 _PRINT_SIGMA = 0.03  # A printer may fit the page to its margins.

@@ -58,7 +58,7 @@ class Lens:
         return fault_of(self)
 
     def prior(self, picture: Picture) -> tuple[Floats, Floats]:
-        """The mean and standard deviation of a `Projection`'s lens terms for this picture."""
+        """The mean and standard deviation of a camera's lens terms for this picture."""
         turn = np.array(_UPRIGHT_FROM_SENSOR[picture.orientation])
         k1, k2, p1, p2, k3 = self.distortion
         ratio = half_diagonal_px(self.size_px) / ((self.fx + self.fy) / 2)

@@ -13,7 +13,7 @@ from calibration.lens_solution import FEWEST_VIEWS, Sighting, trusted_solution
 from calibration.markers import dictionary_named, find_markers
 from calibration.mat import Mat
 from calibration.picture import Picture
-from calibration.plane_fit import fit_plane
+from calibration.placing import fitted
 
 _COVERAGE_CELLS = (8, 6)
 _LOW_COVERAGE = 0.6  # OpenCV's thirteen sample photos cover 0.7, and miss only the rim.
@@ -139,17 +139,13 @@ def _require_pattern(columns: int, rows: int) -> None:
 
 def mat_markers(mat: Mat) -> Target:
     def find(picture: Picture) -> View | None:
-        markers = find_markers(picture, mat.dictionary, set(mat.corners_mm))
-        if len(markers.ids) < 8:
-            return None
-        corners_mm = np.array([mat.corners_mm[int(number)] for number in markers.ids])
-        fit = fit_plane(corners_mm, markers.corners_px, picture.size)
-        if fit is None:
+        markers = find_markers(picture, mat.dictionary, mat.corners_mm)
+        if len(markers.ids) < 8 or (shot := fitted(picture, mat, markers)) is None:
             return None
         # A marker's centre is free of the swell that its corners have.
-        centres_mm = corners_mm[fit.used].mean(axis=1)
-        misses = fit.residuals_px[fit.used].mean(axis=1)
-        return centres_mm, fit.projection.image_from_mat(centres_mm) + misses
+        centres_mm = shot.corners_mm[shot.used].mean(axis=1)
+        misses = shot.residuals_px[shot.used].mean(axis=1)
+        return centres_mm, shot.camera.image_from_mat(centres_mm) + misses
 
     return find
 

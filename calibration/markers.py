@@ -1,29 +1,48 @@
 """Finds a mat's markers in a picture, and their corners to a fraction of a pixel."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from calibration.arrays import Floats, Pixels, cross, lengths, quarter_turn, unit
+from calibration.arrays import Floats, Pixels, cross, lengths, quarter_turn, transformed, unit
 from calibration.errors import CalibrationError
 from calibration.picture import Picture
-from calibration.profiles import LUMINANCE, locate_steps, sample_profiles, tone_contrast
+from calibration.profiles import (
+    LUMINANCE,
+    bright_shift,
+    first_peak,
+    plateau_for,
+    sample_profiles,
+    step_centres,
+    value_at,
+)
 
-_ALONG_SIDE = np.linspace(0.14, 0.86, 7)
+FEWEST_MARKERS = 4
+_ALONG_SIDE = np.linspace(0.14, 0.86, 9)
+_ENOUGH_FOUND = 0.85  # Of the markers that the picture should hold.
+_SIDE_SEARCH_CELLS = 0.6
+_LEAST_SIDE_SLOPE = (
+    0.4  # Of the steepest rise near by, which may be a shadow's or the paper's edge.
+)
+_STRAIGHT_PX, _CROOKED_TIMES_USUAL = 0.6, 4
 _COMFORTABLE_SIDE_PX = 26
 _LARGEST_SEARCH_PX = 8200
 
 
 @dataclass(frozen=True)
 class Markers:
-    """`corners_px` is (n, 4, 2). `blur_px` is the standard deviation of the edge spread."""
+    """`corners_px` is (n, 4, 2). `blur_px` is the standard deviation of the edge spread.
+
+    `bright_shift` is that of a step from their black to their paper.
+    """
 
     ids: NDArray[np.integer]
     corners_px: Floats
     blur_px: Floats
-    contrast: float
+    bright_shift: float
 
 
 def dictionary_named(name: str) -> cv2.aruco.Dictionary:
@@ -48,8 +67,11 @@ def detect(grey: Pixels, dictionary: str, *, thorough: bool) -> tuple[NDArray[np
     return np.reshape(ids, -1), np.reshape(corners, (-1, 4, 2)).astype(float)
 
 
-def find_markers(picture: Picture, dictionary: str, wanted: set[int]) -> Markers:
-    """Search the small copy first, and the original only where that finds too little."""
+def find_markers(picture: Picture, dictionary: str, wanted: Mapping[int, Floats | None]) -> Markers:
+    """`wanted` maps ids to their corners on the mat, where those are known.
+
+    The small copy is searched first, and the original only where that finds too little.
+    """
     searches = [(picture.shrink, False), (picture.shrink, True)]
     if picture.shrink > 1:
         searches.append((-(-max(picture.size) // _LARGEST_SEARCH_PX), True))
@@ -59,8 +81,10 @@ def find_markers(picture: Picture, dictionary: str, wanted: set[int]) -> Markers
         keep = np.isin(found, list(wanted))
         if keep.sum() > len(ids):
             ids, corners = found[keep], (rough[keep] + 0.5) * shrink - 0.5
-        large = len(ids) >= 8 and _side_px(corners) >= _COMFORTABLE_SIDE_PX * shrink
-        if len(ids) >= 0.9 * len(wanted) or (thorough and large):
+        if len(ids) < 2 * FEWEST_MARKERS:
+            continue
+        large = _side_px(corners) >= _COMFORTABLE_SIDE_PX * shrink
+        if (thorough and large) or len(ids) >= _ENOUGH_FOUND * _held(picture, wanted, ids, corners):
             break
     if len(ids) == 0:
         return Markers(ids, corners, np.zeros(0), 0.0)
@@ -68,12 +92,29 @@ def find_markers(picture: Picture, dictionary: str, wanted: set[int]) -> Markers
     return _refine(picture, ids, corners, cell_px=_side_px(corners) / cells)
 
 
+def _held(
+    picture: Picture,
+    wanted: Mapping[int, Floats | None],
+    ids: NDArray[np.integer],
+    found_px: Floats,
+) -> int:
+    """How many of the wanted markers lie whole in the picture, going by those that were found."""
+    if any(corners is None for corners in wanted.values()):
+        return len(wanted)
+    found_mm = np.array([wanted[int(number)] for number in ids], float)
+    homography, _ = cv2.findHomography(found_mm.reshape(-1, 2), found_px.reshape(-1, 2))
+    if homography is None:
+        return len(wanted)
+    all_px = transformed(homography, np.array(list(wanted.values()), float))
+    return int(((all_px > 0) & (all_px < picture.size)).all(axis=(1, 2)).sum())
+
+
 def _side_px(corners: Floats) -> float:
     return float(np.median(lengths(corners - np.roll(corners, 1, axis=1))))
 
 
 def _refine(picture: Picture, ids: NDArray[np.integer], rough: Floats, cell_px: float) -> Markers:
-    """Each side is a line through edge points found in linear light; corners are where they meet.
+    """Each side is a line through edge points; corners are where the lines meet.
 
     A marker with a side that is not straight, as under a sail's corner, is dropped.
     """
@@ -81,23 +122,40 @@ def _refine(picture: Picture, ids: NDArray[np.integer], rough: Floats, cell_px: 
     outward = -quarter_turn(unit(sides))
     points = rough[:, :, None] + sides[:, :, None] * _ALONG_SIDE[:, None]
     normals = np.broadcast_to(outward[:, :, None], points.shape).reshape(-1, 2)
-    reach_px = max(1.2 * cell_px, 5.0)
-    offsets = np.linspace(-reach_px, reach_px, int(np.clip(4 * reach_px, 25, 81)))
-    light = sample_profiles(picture.rgb, points.reshape(-1, 2), normals, offsets) @ LUMINANCE
-    steps = locate_steps(light, offsets, search_px=0.6 * cell_px, plateau_px=0.5 * cell_px)
-    shifts = steps.offset_px.reshape(points.shape[:3])
-    centred = _ALONG_SIDE - 0.5
-    mean, slope = shifts.mean(axis=2), shifts @ centred / (centred @ centred)
-    crooked_px = np.abs(shifts - mean[..., None] - slope[..., None] * centred).max(axis=(1, 2))
+    offsets, blurs, shift = _border_edges(picture.rgb, points.reshape(-1, 2), normals, cell_px)
+    offsets, centred = offsets.reshape(points.shape[:3]), _ALONG_SIDE - 0.5
+    mean, slope = offsets.mean(axis=2), offsets @ centred / (centred @ centred)
+    crooked_px = np.abs(offsets - mean[..., None] - slope[..., None] * centred).max(axis=(1, 2))
     middles = rough + sides / 2 + outward * mean[..., None]
     corners = _meeting_points(middles, sides + outward * slope[..., None])
     good = np.isfinite(corners).all(axis=(1, 2))
-    if not good.any():
-        return Markers(ids[good], corners[good], np.zeros(0), 0.0)
-    good &= crooked_px <= max(0.6, 4 * float(np.median(crooked_px[good])))
-    blur_px = np.median(steps.blur_px.reshape(len(ids), -1), axis=1)
-    contrast = float(np.nanmedian(tone_contrast(steps.after, steps.before)))
-    return Markers(ids[good], corners[good], blur_px[good], contrast)
+    if good.any():
+        good &= crooked_px <= max(_STRAIGHT_PX, _CROOKED_TIMES_USUAL * np.median(crooked_px[good]))
+    blur_px = np.median(blurs.reshape(len(ids), -1), axis=1)
+    return Markers(ids[good], corners[good], blur_px[good], shift)
+
+
+def _border_edges(
+    rgb: Pixels, points_px: Floats, normals: Floats, cell_px: float
+) -> tuple[Floats, Floats, float]:
+    """The first rise out of the black border at each point, its blur, and the bright shift."""
+    reach_px = max(2 * _SIDE_SEARCH_CELLS * cell_px, 5.0)
+    offsets, pitch_px = np.linspace(
+        -reach_px, reach_px, int(np.clip(4 * reach_px, 25, 81)), retstep=True
+    )
+    luma = sample_profiles(rgb, points_px, normals, offsets) @ LUMINANCE
+    slopes = np.gradient(luma, axis=1) / pitch_px
+    near = np.abs(offsets) <= _SIDE_SEARCH_CELLS * cell_px
+    start = first_peak(np.where(near, slopes, 0), _LEAST_SIDE_SLOPE)
+    plateau = cell_px / 2 / pitch_px
+    rise = value_at(luma, start + plateau) - value_at(luma, start - plateau)
+    steepest = np.maximum(slopes[np.arange(len(start)), start], 1e-6)
+    blur_px = np.maximum(rise, 0) / steepest / np.sqrt(2 * np.pi)
+    plateau = min(plateau, plateau_for(float(np.median(blur_px))) / pitch_px)
+    centre = step_centres(luma, start, plateau)
+    black, paper = (value_at(luma, centre + side * plateau)[:, None] for side in (-1, 1))
+    shift = float(np.median(bright_shift(black, paper, np.ones(1))))
+    return offsets[0] + centre * pitch_px, blur_px, shift
 
 
 def _meeting_points(middles: Floats, directions: Floats) -> Floats:

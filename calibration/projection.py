@@ -1,64 +1,24 @@
-"""A plane seen through a lens: a homography, then Brown's radial and tangential distortion."""
+"""A pinhole and Brown's distortion, in half diagonals from the middle of the picture.
 
-from dataclasses import dataclass
+In those units a lens's terms do not depend on its focal length, which a square-on photo of a
+plane cannot show.
+"""
 
+import cv2
 import numpy as np
 
-from calibration.arrays import Floats, lengths, transformed
+from calibration.arrays import Floats, lengths
 
-HOMOGRAPHY_TERMS = 8
 LENS_TERMS = 7  # k1, k2, k3, p1, p2, and the centre's x and y
+# What lenses are like, as means and standard deviations. They steady the terms that a few
+# markers leave loose, and weigh nothing against a whole mat.
+ANY_LENS = (np.zeros(LENS_TERMS), np.array([0.3, 0.3, 0.1, 0.001, 0.001, 0.02, 0.02]))
 
-
-@dataclass(frozen=True, eq=False)
-class Projection:
-    """`terms` holds the homography, then the lens.
-
-    To keep the terms near 1, the homography starts from metres about `origin_mm`, and the lens
-    works in half diagonals from the middle of the picture.
-    """
-
-    terms: Floats
-    origin_mm: Floats
-    size_px: tuple[int, int]
-
-    @property
-    def homography(self) -> Floats:
-        return np.append(self.terms[:HOMOGRAPHY_TERMS], 1).reshape(3, 3)
-
-    @property
-    def lens(self) -> Floats:
-        return self.terms[HOMOGRAPHY_TERMS:]
-
-    def with_terms(self, terms: Floats) -> "Projection":
-        return Projection(terms, self.origin_mm, self.size_px)
-
-    def ideal_from_mat(self, points_mm: Floats) -> Floats:
-        return transformed(self.homography, (points_mm - self.origin_mm) / 1000)
-
-    def image_from_mat(self, points_mm: Floats) -> Floats:
-        return pixels(distorted(self.ideal_from_mat(points_mm), self.lens), self.size_px)
-
-    def mat_from_image(self, points_px: Floats) -> Floats:
-        ideal = undistorted(normalised(points_px, self.size_px), self.lens)
-        return transformed(np.linalg.inv(self.homography), ideal) * 1000 + self.origin_mm
-
-    def stretch(self, points_mm: Floats) -> Floats:
-        """(..., 2, 2): pixels moved for a millimetre along the mat's x (column 0) and y."""
-        here = self.image_from_mat(points_mm)
-        return np.stack([self.image_from_mat(points_mm + step) - here for step in np.eye(2)], -1)
-
-    def sensitivity(self, points_mm: Floats) -> Floats:
-        """(..., 2, terms): pixels moved for a unit of each term."""
-        nudge, spread = 1e-6, (slice(None), *[None] * (points_mm.ndim - 1))
-        terms = np.vstack([self.terms, self.terms + nudge * np.eye(len(self.terms))]).T[:, *spread]
-        x, y = np.moveaxis(points_mm - self.origin_mm, -1, 0) / 1000
-        depth = terms[6] * x + terms[7] * y + 1
-        ideal = np.stack(
-            [(terms[n] * x + terms[n + 1] * y + terms[n + 2]) / depth for n in (0, 3)], -1
-        )
-        seen = pixels(distorted(ideal, terms[HOMOGRAPHY_TERMS:]), self.size_px)
-        return np.moveaxis(seen[1:] - seen[0], 0, -1) / nudge
+# A camera's terms. The shift is in metres. Scale is the log of the focal length over the
+# distance, so that it stays put while those two trade off.
+TURN, SHIFT, SCALE, FOCAL, LENS = np.s_[:3], np.s_[3:5], 5, 6, np.s_[7:14]
+CAMERA_TERMS = 14
+_FAR_OUTSIDE = 3.0  # Points beyond this may have no inverse; they must not overflow.
 
 
 def half_diagonal_px(size_px: tuple[int, int]) -> float:
@@ -71,6 +31,21 @@ def normalised(points_px: Floats, size_px: tuple[int, int]) -> Floats:
 
 def pixels(points: Floats, size_px: tuple[int, int]) -> Floats:
     return points * half_diagonal_px(size_px) + (np.array(size_px) - 1) / 2
+
+
+def pose(terms: Floats) -> tuple[Floats, Floats]:
+    """The rotation and the shift that take space to the camera's own axes."""
+    rotation = np.asarray(cv2.Rodrigues(terms[TURN])[0], float)
+    return rotation, np.append(terms[SHIFT], np.exp(terms[FOCAL] - terms[SCALE]))
+
+
+def pinhole(terms: Floats, space_m: Floats) -> Floats:
+    """(cameras, terms) and (points, 3) to (cameras, points, 2). Space's z runs into the table."""
+    rotations, shifts = map(np.array, zip(*map(pose, terms), strict=True))
+    rays = space_m @ rotations.transpose(0, 2, 1) + shifts[:, None]
+    # What is behind the camera is put far outside its picture.
+    depths = np.maximum(rays[..., 2:], 1e-3)
+    return np.exp(terms[:, FOCAL, None, None]) * rays[..., :2] / depths + terms[:, None, -2:]
 
 
 def distorted(ideal: Floats, lens: Floats) -> Floats:
@@ -91,8 +66,7 @@ def undistorted(seen: Floats, lens: Floats) -> Floats:
     ideal = seen
     for _ in range(40):
         error = distorted(ideal, lens) - seen
-        # Points far outside the picture may have no inverse; they must not overflow.
-        ideal = np.clip(ideal - error, -3, 3)
+        ideal = np.clip(ideal - error, -_FAR_OUTSIDE, _FAR_OUTSIDE)
         if not (np.abs(error) > 1e-7).any():
             break
     return ideal

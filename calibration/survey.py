@@ -80,7 +80,7 @@ def survey_table(
 
 
 def _read(name: str, picture: Picture) -> Sighting:
-    markers = find_markers(picture, DICTIONARY, _IDS)
+    markers = find_markers(picture, DICTIONARY, dict.fromkeys(_IDS))
     if len(markers.ids) < 6:
         raise CalibrationError(
             f"{name} shows {len(markers.ids)} strip markers, and 6 are the least. Leave it out, or "

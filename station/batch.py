@@ -57,6 +57,7 @@ def _measure_one(
         found = measure(kind, setup, read_bytes(photo), options)
         if overlays is not None:
             write_file(overlays / f"{photo.name}.png", found.overlay(".png"))
+        found.require_all_figures()
     except refusals() as refusal:
         return {"photo": photo.name, "refused": str(refusal)}
     return {"photo": photo.name} | found.figures

@@ -11,7 +11,7 @@ from station.measuring import Setup
 from station.store.archive import Archive
 from station.store.database import Database, Row
 from vision import VisionError
-from vision.overlay import encoded
+from vision.draw.files import encoded
 from vision.photo import read_photo
 
 Photos = Iterable[tuple[str, bytes]]

@@ -11,7 +11,7 @@ from calibration.arrays import Pixels
 from calibration.markers import detect
 from calibration.picture import Picture
 from station.errors import StationError
-from vision.overlay import encoded
+from vision.draw.files import encoded
 
 _BUFFERED_FRAMES = 6  # Drivers queue up to four or five, and hand out the oldest.
 _LARGEST_PX = 10_000  # Asked for more than it has, a camera gives its largest.

@@ -1,4 +1,4 @@
-"""One photo to the rule's figures: joins calibration, vision and the Ten Rater's areas."""
+"""A set of photos to the rule's figures: joins calibration, vision and the Ten Rater's areas."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -6,46 +6,31 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from calibration import Mat, standard_mat
-from calibration.lens import Lens
-from calibration.plane import Plane, find_plane
 from rules.core.rounding import whole
 from rules.core.working import Worksheet
 from rules.ten_rater import areas
 from rules.ten_rater.fit import Limits, certified_outline
 from station.inspecting import fit_of, inspection_json, spar_lines
+from station.setups import MOST_PHOTOS, Setup
+from vision.draw.files import encoded
+from vision.errors import VisionError, enough_memory
+from vision.find.look import Look
+from vision.gauge import measure_gauge
+from vision.marked_sail import measure_marked_sail
 from vision.marking import Marking, sail_geometry, spar_geometry
-from vision.photo import read_photo
-from vision.sail import SailMeasurement, measure_marked_sail, measure_sail
-from vision.sail_grid import Pitches
+from vision.place import Photo
+from vision.read.grid import Pitches
+from vision.sail import SailMeasurement, measure_sail
+from vision.spar import SparMeasurement, measure_spar
 
 if TYPE_CHECKING:
-    from vision.overlay import Drawing
+    from vision.draw.drawing import Drawing
+
+__all__ = ["MOST_PHOTOS", "Measured", "Options", "Setup", "gauge", "measure", "sail", "spar"]
 
 PITCHES = Pitches(areas.WIDTH_PITCH_MM, areas.FOOT_PITCH_MM)
-UNVERIFIED = (
-    "The mat's print is unverified: it was taken at its nominal size, and the intervals leave "
-    "out the printer's error (0.5 % is 11 mm on a luff). Verify it with a steel tape."
-)
 Options = Mapping[str, Any]
-
-
-@dataclass(frozen=True)
-class Setup:
-    """The calibration that a photo is measured with."""
-
-    mat: Mat
-    lens: Lens | None = None
-
-    @classmethod
-    def from_json(cls, mat: Options | None, lens: Options | None = None) -> "Setup":
-        return cls(
-            standard_mat() if mat is None else Mat.from_json(mat),
-            None if lens is None else Lens.from_json(lens),
-        )
-
-    def plane(self, photo: bytes) -> Plane:
-        return find_plane(read_photo(photo), self.mat, self.lens)
+Files = bytes | Sequence[bytes]
 
 
 @dataclass(frozen=True)
@@ -59,158 +44,149 @@ class Measured:
     draw: Callable[[], "Drawing"]
     geometry: Callable[[], dict[str, Any]] = dict
 
-    def overlay(self, suffix: str) -> bytes:
-        from vision.overlay import encoded
+    def require_all_figures(self) -> None:
+        """For output whose lists hold only numbers, and so could not mark a guess."""
+        if symbols := ", ".join(self.figures.get("by_hand", ())):
+            raise VisionError(
+                f"The edge is hidden, or the evidence for it disagrees, at {symbols}. Uncover it and "
+                "add a photo, or use the station's page, which keeps the other figures and takes "
+                "these from a ruler or callipers."
+            )
 
+    @enough_memory()
+    def overlay(self, suffix: str) -> bytes:
         return encoded(self.draw().finish(), suffix)
 
 
-def sail_in(plane: Plane, options: Options) -> SailMeasurement:
-    """Options: `luff`, `groove_mm` and `tack_mark_px`; or a `marking` placed by hand."""
+@enough_memory()
+def measure(
+    kind: str, setup: Setup, files: Files, options: Options, looks: Sequence[Look] | None = None
+) -> Measured:
+    """`looks` are those of the files, where they have been made already."""
+    files = [files] if isinstance(files, bytes) else files
+    photos = setup.placed(files, looks, options.get("camera_height_mm"))
+    found = {"sail": _sail, "spar": _spar, "gauge": _gauge}[kind](photos, options)
+    figures = found.figures
+    figures["calibration"] = setup.report(photos) | figures.get("calibration", {})
+    figures["warnings"] = [*setup.warnings(photos), *figures.get("warnings", ())]
+    return found
+
+
+def sail(setup: Setup, files: Files, options: Options) -> Measured:
+    """Options: `luff`, `groove_mm` and `tack_mark_px` in the first photo; or a `marking` by hand.
+
+    With the option `certified`, the figures of `Limits`, the sail is inspected too.
+    """
+    return measure("sail", setup, files, options)
+
+
+def spar(setup: Setup, files: Files, options: Options) -> Measured:
+    """Options: `deck_mm`, `heel`, `height_mm`, `camera_height_mm`, and a `certified` spar."""
+    return measure("spar", setup, files, options)
+
+
+def gauge(setup: Setup, photo: bytes, options: Options) -> Measured:
+    """Option: `at_px`. Without it the piece must lie alone on the field."""
+    return measure("gauge", setup, photo, options)
+
+
+def _sail_in(photos: Sequence[Photo], options: Options) -> SailMeasurement:
     if options.get("marking"):
-        return measure_marked_sail(plane, Marking.from_json(options["marking"]).outline(), PITCHES)
-    mark_px = options.get("tack_mark_px")
+        return measure_marked_sail(photos, Marking.from_json(options["marking"]), PITCHES)
+    mark_px, camera = options.get("tack_mark_px"), photos[0].view.camera
     return measure_sail(
-        plane,
+        photos,
         PITCHES,
         luff=options.get("luff") or "straighter",
-        tack_mark_mm=plane.projection.mat_from_image(np.array(mark_px, float)) if mark_px else None,
+        tack_mark_mm=camera.mat_from_image(np.array(mark_px, float)) if mark_px else None,
         groove_mm=options.get("groove_mm") or 0.0,
     )
 
 
-def sail(
-    setup: Setup, photo: bytes, options: Options, second_photo: bytes | None = None
-) -> Measured:
-    """With the option `certified`, the figures of `Limits`, the sail is inspected too."""
-    plane = setup.plane(photo)
-    found, sheet = sail_in(plane, options), Worksheet()
+def _sail(photos: Sequence[Photo], options: Options) -> Measured:
+    found, sheet = _sail_in(photos, options), Worksheet()
     c, h, E = _whole(found.figures.c), _whole(found.figures.h), whole(found.figures.E)
     area = areas.sail_areas(sheet, c, E, h)
     figures = {"c": c, "h": h, "E": E, "luff_mm": whole(found.figures.luff_mm)}
     figures |= {"A1": area.A1, "A2": area.A2, "A3": area.A3, "area_mm2": area.total}
-    figures |= _evidence(setup, plane, found.figures, found.uncertainty)
-    figures["warnings"] = [*_setup_warnings(setup, plane), *found.warnings, *sheet.warnings]
-    if found.attachments is not None:
-        attached = found.attachments
+    figures |= _evidence(photos, found)
+    figures["lift_mm"] = None if found.lift_mm is None else round(found.lift_mm, 1)
+    figures["warnings"] = [*found.warnings, *sheet.warnings]
+    if (attached := found.attachments) is not None:
         figures["attachments"] = {
             "share": round(attached.share, 4),
             "within_limits": attached.within_limits,
         }
-    if second_photo is not None:
-        from vision.lift import require_flat
-
-        other = setup.plane(second_photo)
-        same_sail = {key: options.get(key) for key in ("luff", "groove_mm")}
-        lift = require_flat((plane, found), (other, sail_in(other, same_sail)))
-        figures["lift_mm"] = round(lift.height_mm, 1)
-
     limits = Limits(**options["certified"]) if options.get("certified") else None
     fit = limits and fit_of(found, limits)
     figures |= {"inspection": inspection_json(fit.lines, fit.shift_mm)} if fit else {}
 
     def draw() -> "Drawing":
-        from vision.excess_overlay import draw_excess
-        from vision.overlay import draw_sail
+        from vision.draw.excess import draw_excess
+        from vision.draw.overlay import draw_sail
 
         if not (limits and fit):
-            return draw_sail(plane, found)
+            return draw_sail(photos, found)
         lines = {line.symbol: (line.excess_mm, line.verdict) for line in fit.lines}
-        return draw_excess(plane, found, certified_outline(limits), fit.shift_mm, lines)
+        return draw_excess(photos, found, certified_outline(limits), fit.shift_mm, lines)
 
     return Measured(figures, draw, lambda: sail_geometry(found))
 
 
-def spar(setup: Setup, photo: bytes, options: Options) -> Measured:
-    """Options: `deck_mm`, `heel`, `height_mm`, `camera_height_mm`, and a `certified` spar."""
-    from vision.overlay import draw_spar
-    from vision.spar import measure_spar
-
-    plane = setup.plane(photo)
-    given = {key: value for key, value in options.items() if value is not None}
-    certified = given.pop("certified", None)
-    found = measure_spar(plane, PITCHES.width_mm, **given)
+def _spar(photos: Sequence[Photo], options: Options) -> Measured:
+    deck_mm = options.get("deck_mm") or 0.0
+    found = measure_spar(
+        photos,
+        PITCHES.width_mm,
+        deck_mm=deck_mm,
+        heel=options.get("heel") or "thicker",
+        height_mm=options.get("height_mm") or None,
+    )
     m, E = _whole(found.figures.m), whole(found.figures.E)
     figures: dict[str, Any] = {"m": m, "E": E, "length_mm": whole(found.figures.length_mm)}
     figures["area_mm2"] = areas.spar_area(Worksheet(), m, E)
-    above_deck_mm, ends = (
-        whole(found.figures.length_mm - given.get("deck_mm", 0)),
-        _whole(found.figures.ends),
-    )
+    above_deck_mm, ends = whole(found.figures.length_mm - deck_mm), _whole(found.figures.ends)
     taper = {"length_mm": above_deck_mm, "ends": ends}
     taper["area_mm2"] = areas.tapered_spar_area(Worksheet(), above_deck_mm, ends)
     figures["even_taper"] = taper if found.even_taper else None
-    figures |= _evidence(setup, plane, found.figures, found.uncertainty)
-    figures["calibration"]["camera_height_mm"] = round(found.viewpoint.height_mm)
-    figures["warnings"] = [*_setup_warnings(setup, plane), *found.warnings]
-    if certified:
-        figures["inspection"] = inspection_json(
-            spar_lines(figures, certified, given.get("deck_mm", 0))
-        )
-    return Measured(
-        figures,
-        lambda: draw_spar(plane, found),
-        lambda: spar_geometry(found.sides_mm, found.lines_mm),
-    )
+    figures |= _evidence(photos, found)
+    figures["calibration"] = {"camera_height_mm": round(photos[0].view.camera.eye_mm[2])}
+    figures["warnings"] = list(found.warnings)
+    if certified := options.get("certified"):
+        figures["inspection"] = inspection_json(spar_lines(figures, certified, deck_mm))
+
+    def draw() -> "Drawing":
+        from vision.draw.overlay import draw_spar
+
+        return draw_spar(photos, found)
+
+    return Measured(figures, draw, lambda: spar_geometry(found))
 
 
-def gauge(setup: Setup, photo: bytes, options: Options) -> Measured:
-    """Option: `at_px`. Without it the piece must lie alone on the field."""
-    from vision.gauge import measure_gauge
-    from vision.overlay import draw_gauge
+def _gauge(photos: Sequence[Photo], options: Options) -> Measured:
+    from vision.draw.overlay import draw_gauge
 
-    plane = setup.plane(photo)
-    found = measure_gauge(plane, options.get("at_px"))
+    found = measure_gauge(photos[0], options.get("at_px"))
     names = ("length_mm", "width_mm")
     figures: dict[str, Any] = {name: round(getattr(found, name), 2) for name in names}
     figures["uncertainty"] = dict(
         zip(names, np.round(found.uncertainty_mm, 2).tolist(), strict=True)
     )
-    figures["calibration"] = _calibration(setup, plane)
-    figures["warnings"] = _setup_warnings(setup, plane)
-    return Measured(figures, lambda: draw_gauge(plane, found))
-
-
-def measure(
-    kind: str, setup: Setup, photo: bytes, options: Options, second_photo: bytes | None = None
-) -> Measured:
-    if kind == "sail":
-        return sail(setup, photo, options, second_photo)
-    return (spar if kind == "spar" else gauge)(setup, photo, options)
+    return Measured(figures, lambda: draw_gauge(photos, found))
 
 
 def _whole(lengths_mm: Sequence[float]) -> list[int]:
     return [whole(length) for length in lengths_mm]
 
 
-def _evidence(setup: Setup, plane: Plane, figures: object, uncertainty: object) -> dict[str, Any]:
+def _evidence(photos: Sequence[Photo], found: SailMeasurement | SparMeasurement) -> dict[str, Any]:
     unrounded, intervals = (
         {name: np.round(value, 3).tolist() for name, value in vars(each).items()}
-        for each in (figures, uncertainty)
+        for each in (found.figures, found.uncertainty)
     )
     return {
         "unrounded": unrounded,
         "uncertainty": intervals,
-        "calibration": _calibration(setup, plane),
+        "views": len(photos),
+        "by_hand": list(found.by_hand),
     }
-
-
-def _calibration(setup: Setup, plane: Plane) -> dict[str, Any]:
-    verified = setup.mat.verified
-    return {
-        "mat": setup.mat.name,
-        "verified": verified
-        and {"method": verified.method, "by": verified.by, "date": verified.date},
-        "lens_profile": plane.lens is not None,
-        "markers_used": int(plane.fit.used.sum()),
-        "residual_mm": round(plane.residual_mm, 3),
-        "mm_per_px": round(plane.mm_per_px, 3),
-        "tilt_deg": round(plane.viewpoint.tilt_deg, 1),
-    }
-
-
-def _setup_warnings(setup: Setup, plane: Plane) -> list[str]:
-    warnings = [UNVERIFIED] if setup.mat.verified is None else []
-    if setup.lens is not None and plane.lens is None:
-        warnings.append("The lens profile belongs to another camera or size, and was not used.")
-    return warnings

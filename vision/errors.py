@@ -1,6 +1,6 @@
 import errno
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 # Libraries written in C have no MemoryError. These are the words of OpenCV, of C++ on Unix and
@@ -34,3 +34,34 @@ def _is_lack_of_memory(error: Exception) -> bool:
     if isinstance(error, OSError) and error.errno is not None:
         return error.errno == errno.ENOMEM
     return isinstance(error, MemoryError) or _NO_MEMORY.search(str(error)) is not None
+
+
+class Gap(VisionError):
+    """No photo of the set shows the object at `at_mm`, so another photo would mend it."""
+
+    def __init__(self, message: str, at_mm: Iterable[float] = ()) -> None:
+        super().__init__(message)
+        self.at_mm = tuple(at_mm)
+
+
+def disagreement(clashes: Iterable[tuple[int, int]]) -> VisionError:
+    """The refusal for pairs of photos, by number, that show different things. It names an odd one."""
+    pairs = sorted({tuple(sorted(pair)) for pair in clashes})
+    in_all = set.intersection(*map(set, pairs))
+    if len(in_all) == 1:
+        return VisionError(
+            f"Photo {in_all.pop()} disagrees with the others: the object has moved, or is another "
+            "one. Drop that photo. Leave the object in place and move only the camera."
+        )
+    first, second = pairs[0]
+    return VisionError(
+        f"Photos {first} and {second} disagree: the object has moved, or is another one. Drop the "
+        "earlier photo and take it again. Leave the object in place and move only the camera."
+    )
+
+
+def unclear_edge() -> VisionError:
+    return VisionError(
+        "Part of the edge cannot be seen clearly. Take off what covers it, avoid glare and hard "
+        "shadows, and take the photo again; or mark the outline by hand."
+    )

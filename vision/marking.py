@@ -1,7 +1,7 @@
 """An outline in the form that a person can move: one polygon, four of whose points are corners."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any, Self
 
@@ -10,22 +10,31 @@ import numpy as np
 
 from calibration.arrays import Floats, lengths
 from vision.errors import VisionError
+from vision.outline import Outline
 from vision.sail import SailMeasurement
-from vision.sail_outline import Outline
+from vision.spar import SparMeasurement
 
 _PITCH_MM = 12.5
 _MOST_POINTS = 5000
+_FURTHEST_MM = 1e5
+_BEND_MM = 0.02
 
 
 @dataclass(frozen=True)
 class Marking:
     """`points_mm` starts at the tack. `corners` index the tack, head, peak and clew.
 
-    The peak is the aft end of the head.
+    The peak is the aft end of the head. `heights_mm` are those at which the points were shown,
+    and `lift_mm` is given where those were measured rather than assumed.
     """
 
     points_mm: Floats
     corners: tuple[int, ...]
+    heights_mm: Floats
+    lift_mm: float | None = None
+
+    def heights_at(self, points_mm: Floats) -> Floats:
+        return _nearest(self.points_mm, self.heights_mm, points_mm)
 
     def outline(self) -> Outline:
         _, head, _, clew = self.corners
@@ -33,21 +42,30 @@ class Marking:
         return Outline(closed[: head + 1], closed[head : clew + 1], closed[clew:])
 
     def as_json(self) -> dict[str, Any]:
-        return {"points_mm": np.round(self.points_mm, 3).tolist(), "corners": list(self.corners)}
+        return {
+            "points_mm": np.round(self.points_mm, 3).tolist(),
+            "corners": list(self.corners),
+            "heights_mm": np.round(self.heights_mm, 2).tolist(),
+            "lift_mm": self.lift_mm,
+        }
 
     @classmethod
     def from_json(cls, document: Mapping[str, Any]) -> Self:
         try:
             points = np.array(document["points_mm"], float)
             tack, head, peak, clew = (int(index) for index in document["corners"])
-            usable = points.shape[1:] == (2,) and bool((np.abs(points) < 1e5).all())
+            heights = np.array(document.get("heights_mm", np.zeros(len(points))), float)
+            lift_mm = None if document.get("lift_mm") is None else float(document["lift_mm"])
+            usable = (*heights.shape, 2) == points.shape and bool(
+                (np.abs([*points.ravel(), *heights, lift_mm or 0]) < _FURTHEST_MM).all()
+            )
         except (KeyError, TypeError, ValueError, OverflowError):
             usable = False
         if not (usable and tack == 0 < head < peak < clew < len(points) <= _MOST_POINTS):
             raise VisionError(
                 "The marked outline is incomplete. Reload the page and mark it again."
             )
-        return cls(points, (tack, head, peak, clew))
+        return cls(points, (tack, head, peak, clew), heights, lift_mm)
 
 
 def sail_geometry(sail: SailMeasurement) -> dict[str, Any]:
@@ -55,15 +73,28 @@ def sail_geometry(sail: SailMeasurement) -> dict[str, Any]:
     outline, grid = sail.outline, sail.grid
     peak = max(1, int(np.argmax(np.add(*grid.frame.from_mat(outline.leech)))))
     marking = _joined([outline.luff, outline.leech[: peak + 1], outline.leech[peak:], outline.foot])
+    heights_mm = _nearest(outline.points, sail.heights_mm, marking.points_mm)
+    marking = replace(marking, heights_mm=heights_mm, lift_mm=sail.lift_mm)
     u, v, place = grid.width_lines_u, grid.foot_lines_v, grid.frame.to_mat
     widths = np.stack([place(u, side) for side in grid.sides_at(u)], axis=1)
     depths = np.stack([place(0 * v, v), place(-grid.h, v)], axis=1)
     return marking.as_json() | {"lines_mm": np.round(np.vstack([widths, depths]), 2).tolist()}
 
 
-def spar_geometry(sides_mm: tuple[Floats, Floats], lines_mm: Floats) -> dict[str, Any]:
-    outline = np.vstack([sides_mm[0][::8], sides_mm[1][::-8]])
-    return {"points_mm": np.round(outline, 2).tolist(), "lines_mm": np.round(lines_mm, 2).tolist()}
+def spar_geometry(spar: SparMeasurement) -> dict[str, Any]:
+    tube = spar.tube
+    low, high = (tube.frame.to_mat(tube.u, tube.middle + s * tube.width_mm / 2) for s in (-1, 1))
+    outline = np.vstack([low[::8], high[::-8]])
+    geometry = {
+        "points_mm": outline,
+        "heights_mm": _nearest(tube.axis_mm, tube.height_mm, outline),
+        "lines_mm": spar.lines_mm,
+    }
+    return {key: np.round(values, 2).tolist() for key, values in geometry.items()}
+
+
+def _nearest(known_mm: Floats, values: Floats, points_mm: Floats) -> Floats:
+    return values[[np.argmin(lengths(known_mm - point)) for point in points_mm]]
 
 
 def blank_marking(low_mm: Floats, high_mm: Floats) -> Marking:
@@ -77,12 +108,13 @@ def blank_marking(low_mm: Floats, high_mm: Floats) -> Marking:
 def _joined(edges: list[Floats]) -> Marking:
     parts = [_evenly(edge)[:-1] for edge in edges]
     starts = np.cumsum([0, *map(len, parts[:-1])])
-    return Marking(np.vstack(parts), tuple(starts.tolist()))
+    points_mm = np.vstack(parts)
+    return Marking(points_mm, tuple(starts.tolist()), np.zeros(len(points_mm)))
 
 
 def _evenly(edge: Floats) -> Floats:
-    """Its bends to 0.02 mm, with points between them to take hold of."""
-    bends = cv2.approxPolyDP(edge.astype(np.float32), 0.02, False).reshape(-1, 2).astype(float)
+    """Its bends, with points between them to take hold of."""
+    bends = cv2.approxPolyDP(edge.astype(np.float32), _BEND_MM, False).reshape(-1, 2).astype(float)
     bends = np.vstack([edge[0], bends[1:-1], edge[-1]])
     pieces = np.maximum(np.ceil(lengths(np.diff(bends, axis=0)) / _PITCH_MM), 1)
     knots = np.concatenate([[0], np.cumsum(pieces)])

@@ -1,74 +1,55 @@
-"""Measures a sail: the rule's figures, each with a 95 % interval."""
+"""Measures a sail: stages 2 to 6, one after the other."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 
+from calibration import Mat
 from calibration.arrays import Floats
-from calibration.plane import Plane
-from vision.attachments import Attachments, luff_attachments
-from vision.errors import VisionError
-from vision.intervals import half_width
-from vision.sail_grid import Pitches, SailGrid, lay_grid
-from vision.sail_outline import Luff, Outline, Tracing, trace_sail
-from vision.silhouette import find_silhouette
+from vision.find.cloth import rough_sail
+from vision.find.silhouette import find_silhouette
+from vision.frame import Frame
+from vision.join import lie
+from vision.join.corners import Edges, outline_of
+from vision.join.edges import joined_edges
+from vision.outline import Outline
+from vision.place import Photo
+from vision.read.grid import Pitches, SailGrid, lay_grid
+from vision.read.sail import EdgeErrors, SailFigures, figures_of, intervals_of
+from vision.trace.attachments import Attachments, luff_attachments
+from vision.trace.sail import Luff, trace_sail
+from vision.unroll import unrolled
 
-_BY_HAND_PX = 0.7
-_NEAR_THE_RIM_MM = 12
+_KNOWN_HEIGHT_MM = 1.0  # A standard error under half of what is assumed of a leech.
+_ON_ITS_MAST = (
+    "The sail is on its mast: widths start at the luff, or at the mast's aft edge where the luff "
+    "is in a groove (G.1.4 g)."
+)
 
 
-@dataclass(frozen=True)
-class SailFigures:
-    c: tuple[float, ...]
-    h: tuple[float, ...]
-    E: float
-    luff_mm: float
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class SailMeasurement:
-    """`uncertainty` holds half-widths of 95 % intervals."""
+    """`uncertainty` holds half-widths of 95 % intervals; `by_hand` names figures left to a ruler.
+
+    `heights_mm` are those of the outline's points. `lift_mm` is the greatest, where the photos
+    show it. `points_mm` are the edge points that the outline was fitted to.
+    """
 
     figures: SailFigures
     uncertainty: SailFigures
+    by_hand: tuple[str, ...]
     outline: Outline
     grid: SailGrid
+    heights_mm: Floats
+    lift_mm: float | None
+    points_mm: Floats
     attachments: Attachments | None
     warnings: tuple[str, ...]
 
 
-class _EdgeErrors(Protocol):
-    def sigma_mm(self, points_mm: Floats) -> Floats: ...
-
-    def bias_at(self, points_mm: Floats) -> Floats: ...
-
-
-@dataclass(frozen=True)
-class _MarkedEdge:
-    sigma: float
-
-    def sigma_mm(self, points_mm: Floats) -> Floats:
-        return np.full(len(points_mm), self.sigma)
-
-    def bias_at(self, points_mm: Floats) -> Floats:
-        return np.zeros(len(points_mm))
-
-
-@dataclass(frozen=True)
-class _Errors:
-    """Standard errors in mm: of each edge, and of the corners' heights."""
-
-    luff: _EdgeErrors
-    leech: _EdgeErrors
-    foot: _EdgeErrors
-    head: float
-    tack: float
-    clew: float
-
-
 def measure_sail(
-    plane: Plane,
+    photos: Sequence[Photo],
     pitches: Pitches,
     *,
     luff: Luff = "straighter",
@@ -76,44 +57,80 @@ def measure_sail(
     groove_mm: float = 0.0,
 ) -> SailMeasurement:
     """`groove_mm` is the width of a bolt rope, or of whatever else the mast's groove holds."""
-    silhouette = find_silhouette(plane, "sail")
-    try:
-        tracing = trace_sail(plane, silhouette, luff, tack_mark_mm)
-    except VisionError as error:
-        if silhouette.clearance_mm(silhouette.contour_mm) > _NEAR_THE_RIM_MM:
-            raise
-        raise VisionError(
-            f"The sail almost touches the field's edge: move it 20 mm in. {error}"
-        ) from None
-    outline, warnings = tracing.outline, [*silhouette.warnings, *tracing.warnings]
-    attachments = luff_attachments(plane, tracing.luff) if tracing.luff.on_the_mat else None
-    if attachments is not None:
+    silhouette = find_silhouette([photo.look for photo in photos], "sail", rigged=True)
+    rough = rough_sail(silhouette)
+    traces = trace_sail(photos, rough, luff)
+    luff_lift = lie.LUFF if traces.mast_mm is None else lie.on_a_mast(traces.mast_mm)
+    edges = Edges(*joined_edges([traces.luff, traces.leech, traces.foot, traces.top], luff_lift))
+    outline, of_corners = outline_of(edges, rough.contour_mm, tack_mark_mm)
+    warnings, attachments = [*silhouette.warnings, *traces.warnings, *of_corners], None
+    if traces.mast_mm is not None:
+        warnings.append(_ON_ITS_MAST)
+    elif attachments := luff_attachments(traces.luff, float(np.ptp(edges.luff.u))):
         warnings.append(attachments.report())
     if groove_mm:
-        outline = _behind_groove(outline, tracing, groove_mm)
+        outline = _behind_groove(outline, edges.luff.frame, groove_mm)
         warnings.append(f"Widths start {groove_mm:g} mm in from the luff's edge (G.1.4 g).")
-    errors = _Errors(
-        tracing.luff,
-        tracing.leech,
-        tracing.foot,
-        tracing.head_sigma_mm,
-        tracing.tack_sigma_mm,
-        tracing.clew_sigma_mm,
+    sides = (edges.luff, edges.leech, edges.foot)
+    heights = [
+        edge.height_at(side) for edge, side in zip(sides, vars(outline).values(), strict=True)
+    ]
+    return read_sail(
+        unrolled(outline, edges),
+        pitches,
+        photos[0].view.mat,
+        (*sides, edges.top),
+        heights_mm=np.concatenate(heights),
+        lift_mm=_lift_mm(edges),
+        points_mm=np.vstack([edge.points_mm for edge in (*sides, edges.top)]),
+        attachments=attachments,
+        warnings=warnings,
     )
-    return _read(plane, outline, pitches, errors, attachments, warnings)
 
 
-def measure_marked_sail(plane: Plane, outline: Outline, pitches: Pitches) -> SailMeasurement:
-    """From an outline that a person placed or corrected, to within about a pixel."""
-    plane.require_markers_round(outline.points)
-    sigma = max(_BY_HAND_PX, plane.blur_px / 2) * plane.mm_per_px
-    edge = _MarkedEdge(sigma)
-    errors = _Errors(edge, edge, edge, sigma, sigma, sigma)
-    return _read(plane, outline, pitches, errors, None, [])
+def read_sail(
+    outline: Outline,
+    pitches: Pitches,
+    mat: Mat,
+    errors: tuple[EdgeErrors, EdgeErrors, EdgeErrors, EdgeErrors],
+    *,
+    heights_mm: Floats,
+    lift_mm: float | None,
+    points_mm: Floats,
+    attachments: Attachments | None = None,
+    warnings: Sequence[str] = (),
+) -> SailMeasurement:
+    grid, notes = lay_grid(outline, pitches), list(warnings)
+    uncertainty, by_hand = intervals_of(grid, mat, errors)
+    if min(grid.E, pitches.width_mm - grid.E) < uncertainty.E and "E" not in by_hand:
+        notes.append("The head is on a grid line: a ruler may find one width more or fewer.")
+    if lift_mm is None:
+        notes.append(
+            "The cloth's height off the mat was assumed, and the intervals allow for a leech up "
+            "to 6 mm. A photo from the other long side would measure it and narrow them."
+        )
+    return SailMeasurement(
+        figures_of(grid),
+        uncertainty,
+        tuple(by_hand),
+        outline,
+        grid,
+        heights_mm,
+        lift_mm,
+        points_mm,
+        attachments,
+        tuple(notes),
+    )
 
 
-def _behind_groove(outline: Outline, tracing: Tracing, groove_mm: float) -> Outline:
-    frame = tracing.luff.frame
+def _lift_mm(edges: Edges) -> float | None:
+    """None unless most of the leech's height was seen."""
+    if np.percentile(edges.leech.height_sigma_mm, 90) > _KNOWN_HEIGHT_MM:
+        return None
+    return float(max(edges.luff.heights_mm.max(), edges.leech.heights_mm.max(), 0))
+
+
+def _behind_groove(outline: Outline, frame: Frame, groove_mm: float) -> Outline:
     luff = outline.luff - frame.out * groove_mm
     foot_u, foot_v = frame.from_mat(outline.foot)
     tack_v, head_v = frame.from_mat(luff[[0, -1]])[1]
@@ -123,49 +140,3 @@ def _behind_groove(outline: Outline, tracing: Tracing, groove_mm: float) -> Outl
     return Outline(
         luff, np.vstack([luff[-1], leech]), np.vstack([outline.foot[foot_v < tack_v], luff[0]])
     )
-
-
-def _read(
-    plane: Plane,
-    outline: Outline,
-    pitches: Pitches,
-    errors: _Errors,
-    attachments: Attachments | None,
-    warnings: list[str],
-) -> SailMeasurement:
-    grid = lay_grid(outline, pitches)
-    figures = SailFigures(tuple(grid.c.tolist()), tuple(grid.h.tolist()), grid.E, grid.luff_mm)
-    uncertainty = _uncertainty(plane, grid, errors)
-    if min(grid.E, pitches.width_mm - grid.E) < uncertainty.E:
-        warnings.append("The head is on a grid line: a ruler may find one width more or fewer.")
-    return SailMeasurement(figures, uncertainty, outline, grid, attachments, tuple(warnings))
-
-
-def _uncertainty(plane: Plane, grid: SailGrid, errors: _Errors) -> SailFigures:
-    frame, lines, feet = grid.frame, grid.width_lines_u, grid.foot_lines_v
-    datum = errors.clew if grid.tack_u < 0 else errors.tack
-    ends = frame.to_mat(np.array([0.0, grid.top_u]), np.zeros(2))
-    height = float(plane.length_sigma_mm(ends[:1], ends[1:])[0])
-    forward, aft = (frame.to_mat(lines, side) for side in grid.sides_at(lines))
-    # A line that is laid a little high or low reads another width where the sail tapers.
-    slip = np.hypot(datum, height * lines / grid.top_u)
-    slip[0] = 0
-    taper = np.abs(grid.widths_at(lines + slip) - grid.widths_at(lines - slip)) / 2
-    c = half_width(
-        plane.length_sigma_mm(forward, aft),
-        errors.luff.sigma_mm(forward),
-        errors.leech.sigma_mm(aft),
-        errors.luff.bias_at(forward) + errors.leech.bias_at(aft),
-        taper,
-    )
-    soles = frame.to_mat(grid.foot_at(feet), feet)
-    clew = np.broadcast_to(frame.to_mat(*grid.clew), soles.shape)
-    h = half_width(
-        plane.length_sigma_mm(soles, clew),
-        errors.foot.sigma_mm(soles),
-        errors.foot.bias_at(soles),
-        datum,
-    )
-    E = half_width(height, errors.head, datum)
-    luff = half_width(height, errors.head, errors.tack)
-    return SailFigures(tuple(c.tolist()), tuple(h.tolist()), float(E), float(luff))

@@ -1,6 +1,7 @@
 """Single trials: a stretched print, a surveyed table, file formats, and real photographs."""
 
 import io
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -8,9 +9,9 @@ import pillow_heif
 from PIL import Image
 
 from calibration import Mat, lens_fit, standard_mat
+from calibration.adjustment import adjusted
 from calibration.arrays import lengths, rms
-from calibration.plane import find_plane
-from calibration.plane_fit import fit_plane
+from calibration.placing import place
 from calibration.print_check import verified_mat
 from calibration.survey import Distance, survey_table
 from station import measuring
@@ -67,7 +68,7 @@ def file_formats() -> dict[str, float]:
 
 
 def real_photos(folder: Path) -> dict[str, float]:
-    """`folder` holds `chessboard/` and `marker-grid/`."""
+    """`folder` holds `chessboard/`, `marker-grid/`, `second-camera/` and `close-neighbour/`."""
     boards = ((path.name, read_bytes(path)) for path in sorted(folder.glob("chessboard/*.jpg")))
     lens = lens_fit.fit_lens(pictures(boards), lens_fit.chessboard(9, 6, 25)).lens
     grid = folder / "marker-grid"
@@ -77,6 +78,16 @@ def real_photos(folder: Path) -> dict[str, float]:
     )
     results = {"chessboard_fx_px": lens.fx, "chessboard_rms_px": lens.rms_px}
     results |= {f"card_{key}": card.figures[key] for key in ("length_mm", "width_mm")}
+    other = measuring.gauge(
+        measuring.Setup(mat), read_bytes(folder / "second-camera/card.jpg"), {"at_px": (2678, 1716)}
+    )
+    square = measuring.gauge(
+        measuring.Setup.from_json(read_document(folder / "close-neighbour/mat.json")),
+        read_bytes(folder / "close-neighbour/square.jpg"),
+        {"at_px": (763, 414)},
+    )
+    for name, found in (("second_card", other), ("square", square)):
+        results |= {f"{name}_{key}": found.figures[key] for key in ("length_mm", "width_mm")}
     return results | {
         f"{p.stem}_left_out_mm": _left_out(mat, p) for p in sorted(grid.glob("*.jpg"))
     }
@@ -84,17 +95,10 @@ def real_photos(folder: Path) -> dict[str, float]:
 
 def _left_out(mat: Mat, photo: Path) -> float:
     """Each whole marker in turn is left out of the fit; the RMS miss of its corners."""
-    plane, misses = find_plane(read_photo(read_bytes(photo)), mat), []
-    for marker in np.flatnonzero(plane.fit.used):
-        others = np.arange(len(plane.corners_mm)) != marker
-        fit = fit_plane(
-            plane.corners_mm[others], plane.markers.corners_px[others], plane.picture.size
-        )
-        assert fit is not None
-        misses.append(
-            fit.projection.mat_from_image(plane.markers.corners_px[marker])
-            - plane.corners_mm[marker]
-        )
+    shot, misses = place(read_photo(read_bytes(photo)), mat).shot, []
+    for marker in np.flatnonzero(shot.used):
+        (fit,) = adjusted([replace(shot, used=shot.used & (np.arange(len(shot.used)) != marker))])
+        misses.append(fit.camera.mat_from_image(shot.corners_px[marker]) - shot.corners_mm[marker])
     return rms(lengths(misses))
 
 

@@ -182,7 +182,7 @@ def profile_lens(
     from calibration import lens_fit
     from station.calibrations import lens_json, pictures
     from station.cli.measure import setup_from
-    from vision.overlay import encoded
+    from vision.draw.files import encoded
 
     for each in (chart, output):
         keep_inputs(each, mat, *photos)

@@ -7,14 +7,25 @@ from typing import Any
 import click
 
 from station.cli.common import PATH, columns, data_option, json_option, keep_inputs, report
-from station.cli.measure import groove_option, luff_option, photo_options, setup_from, write_overlay
+from station.cli.measure import (
+    groove_option,
+    luff_option,
+    measured,
+    photo_options,
+    photos_argument,
+    second_option,
+    setup_from,
+    write_overlay,
+)
 from station.errors import StationError
 from station.files import read_bytes, read_document, write_file
 
 
 @click.command("inspect")
 @click.argument("boat", type=PATH, metavar="BOAT.toml")
+@photos_argument
 @photo_options
+@second_option
 @click.option(
     "--sail", "name", required=True, metavar="NAME", help="The certified sail to hold it against."
 )
@@ -23,19 +34,20 @@ from station.files import read_bytes, read_document, write_file
 def inspect_sail(
     boat: Path,
     name: str,
-    photo: Path,
+    photos: tuple[Path, ...],
+    second: Path | None,
     mat: Path | None,
     lens: Path | None,
     overlay: Path | None,
     as_json: bool,
     **options: Any,
 ) -> None:
-    """Hold the sail in PHOTO against a certified one (C.8.1 b)."""
-    from station import measuring
+    """Hold the sail in 1 to 12 photos against a certified one (C.8.1 b)."""
     from station.boats import checked_figures
     from station.inspections import limits_of
 
-    keep_inputs(overlay, boat, photo, mat, lens)
+    photos = (*photos, second) if second else photos
+    keep_inputs(overlay, boat, *photos, mat, lens)
     sails = {
         sail["name"].casefold(): sail
         for sail in checked_figures(read_document(boat)).get("sails", [])
@@ -45,10 +57,12 @@ def inspect_sail(
             f"{boat} has no sail {name!r}. Its sails are: {', '.join(sails) or 'none'}."
         )
     options["certified"] = limits_of(sails[name.strip().casefold()])
-    found = measuring.sail(setup_from(mat, lens), read_bytes(photo), options)
+    found = measured("sail", setup_from(mat, lens), photos, options)
     write_overlay(found, overlay)
+    found.require_all_figures()
     result = found.figures.pop("inspection")
-    result |= {"warnings": found.figures["warnings"], "sail": found.figures}
+    result |= {key: found.figures[key] for key in ("views", "lift_mm", "warnings")}
+    result["sail"] = found.figures
     report(as_json, result, lambda: _inspection_lines(result))
     click.get_current_context().exit(1 if result["verdict"] == "fail" else 0)
 

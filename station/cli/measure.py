@@ -1,6 +1,6 @@
 """`sail`, `spar`, `gauge` and `capture`."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -17,7 +17,7 @@ from station.cli.common import (
     keep_inputs,
     report,
 )
-from station.errors import StationError
+from station.errors import StationError, refusals
 from station.figures import flattened
 from station.files import read_bytes, read_document, write_file
 
@@ -31,6 +31,8 @@ luff_option = click.option(
 groove_option = click.option(
     "--groove", "groove_mm", type=Number("mm", 0, 15), help="Bolt rope to leave out (G.1.4 g)."
 )
+second_option = click.option("--second", type=PATH, metavar="PHOTO", help="One more view.")
+photos_argument = click.argument("photos", type=PATH, nargs=-1, required=True, metavar="PHOTO...")
 
 
 def photo_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -39,31 +41,33 @@ def photo_options(command: Callable[..., None]) -> Callable[..., None]:
         click.option("--overlay", type=PATH, metavar="OUT.png", help="Draw what was measured."),
         click.option("--lens", type=PATH, metavar="FILE", help="A lens profile."),
         click.option("--mat", type=PATH, metavar="FILE", help="The mat file. [standard mat]"),
-        click.argument("photo", type=PATH),
     ):
         command = option(command)
     return command
 
 
 @click.command()
+@photos_argument
 @photo_options
 @luff_option
 @groove_option
 @click.option(
-    "--tack-mark", "tack_mark_px", type=Pair("X,Y"), help="Pixel of a marked tack point (G.1.4 j)."
+    "--tack-mark",
+    "tack_mark_px",
+    type=Pair("X,Y"),
+    help="A marked tack point (G.1.4 j), as a pixel of the first photo.",
 )
-@click.option(
-    "--second", type=PATH, metavar="PHOTO", help="The same sail from another place, to check lift."
-)
+@second_option
 def sail(**arguments: Any) -> None:
-    """Measure the sail in PHOTO, or in each photo of a folder.
+    """Measure one sail from 1 to 12 photos of it, in any order.
 
-    For a folder, --overlay names a folder too.
+    Given a folder, each photo in it is a sail of its own, and --overlay names a folder too.
     """
     _measure("sail", _sail_lines, **arguments)
 
 
 @click.command()
+@photos_argument
 @photo_options
 @click.option("--deck", "deck_mm", type=Number("mm", 0, 4000), help="From the heel to deck level.")
 @click.option("--heel", type=click.Choice(["thicker", "thinner"]), help="The end at which m0 is.")
@@ -74,14 +78,16 @@ def sail(**arguments: Any) -> None:
     "--camera-height",
     "camera_height_mm",
     type=Number("mm", 200, 10_000),
-    help="Lens to mat, by tape.",
+    help="Lens to mat, by tape, for a single photo.",
 )
+@second_option
 def spar(**arguments: Any) -> None:
-    """Measure the mast or boom in PHOTO, or in each photo of a folder."""
+    """Measure one mast or boom from 1 to 12 photos of it, or one in each photo of a folder."""
     _measure("spar", _spar_lines, **arguments)
 
 
 @click.command()
+@click.argument("photo", type=PATH)
 @photo_options
 @click.option("--at", "at_px", type=Pair("X,Y"), help="A pixel on the piece, in the upright photo.")
 @click.option(
@@ -89,14 +95,14 @@ def spar(**arguments: Any) -> None:
 )
 @data_option
 @by_option
-def gauge(known: float | None, data: Path | None, by: str, **arguments: Any) -> None:
+def gauge(photo: Path, known: float | None, data: Path | None, by: str, **arguments: Any) -> None:
     """Measure a flat rectangular check piece in PHOTO.
 
     With --known the check is logged in the station, whose own mat is used unless --mat is
     given, and the exit status is 1 when it is out.
     """
     if known is None:
-        _measure("gauge", _gauge_lines, **arguments)
+        _measure("gauge", _gauge_lines, (photo,), **arguments)
         return
     from station.station import Station, default_folder
 
@@ -106,9 +112,7 @@ def gauge(known: float | None, data: Path | None, by: str, **arguments: Any) -> 
         arguments["lens"],
     )
     setup = setup_from(mat, lens) if mat or lens else None
-    check = checks.check_length(
-        read_bytes(arguments["photo"]), known, by, arguments["at_px"], setup
-    )
+    check = checks.check_length(read_bytes(photo), known, by, arguments["at_px"], setup)
     details = check["details"]
     result = details["figures"] | {"error_mm": details["error"], "passed": bool(check["passed"])}
     result["warnings"] += filter(None, [checks.length_warning()])
@@ -162,10 +166,28 @@ def write_overlay(found: "Measured", path: Path | None) -> None:
         )
 
 
+def measured(kind: str, setup: "Setup", photos: Sequence[Path], options: Result) -> "Measured":
+    """Refusals count photos by their place, so those of a set end with each one's file."""
+    from station import measuring
+
+    if folder := next((photo for photo in photos if photo.is_dir()), None):
+        raise StationError(
+            f"{folder} is a folder. Name the photos of one object, or a folder alone."
+        )
+    files = [read_bytes(photo) for photo in photos]
+    try:
+        return measuring.measure(kind, setup, files, options)
+    except refusals():
+        if len(photos) > 1:
+            for number, photo in enumerate(photos, 1):
+                click.echo(f"{number}: {photo}", err=True)
+        raise
+
+
 def _measure(
     kind: str,
     lines: Callable[[Result], Iterator[str]],
-    photo: Path,
+    photos: tuple[Path, ...],
     mat: Path | None,
     lens: Path | None,
     overlay: Path | None,
@@ -173,19 +195,14 @@ def _measure(
     second: Path | None = None,
     **options: Any,
 ) -> None:
-    from station import measuring
-
-    setup = setup_from(mat, lens)
-    keep_inputs(overlay, photo, second, mat, lens)
-    if photo.is_dir():
-        if second is not None:
-            raise StationError("--second goes with one photo, not a folder.")
-        _measure_folder(kind, photo, setup, options, overlay, as_json)
+    setup, photos = setup_from(mat, lens), (*photos, second) if second else photos
+    keep_inputs(overlay, *photos, mat, lens)
+    if len(photos) == 1 and photos[0].is_dir():
+        _measure_folder(kind, photos[0], setup, options, overlay, as_json)
         return
-    found = measuring.measure(
-        kind, setup, read_bytes(photo), options, read_bytes(second) if second else None
-    )
+    found = measured(kind, setup, photos, options)
     write_overlay(found, overlay)
+    found.require_all_figures()
     report(as_json, found.figures, lambda: lines(found.figures))
 
 
@@ -230,8 +247,10 @@ def _figure_lines(result: Result) -> list[str]:
 def _sail_lines(result: Result) -> Iterator[str]:
     yield from _figure_lines(result)
     yield "A1 {A1} + A2 {A2} + A3 {A3} = {area_mm2} mm² (K.2.3)".format(**result)
-    if "lift_mm" in result:
-        yield f"Flat: no edge is more than {result['lift_mm']} mm off the mat."
+    if result["lift_mm"] is not None:
+        yield "From {views} photos. The edges stand up to {lift_mm} mm off the mat, which is allowed for.".format(
+            **result
+        )
 
 
 def _spar_lines(result: Result) -> Iterator[str]:

@@ -5,7 +5,7 @@ from flask import Blueprint, Response, abort, current_app, g, render_template, r
 from station.languages import say
 from station.network import join_links
 from station.qr import qr_pixels
-from vision.overlay import encoded
+from vision.draw.files import encoded
 from web.requests import Page, field, go, on_the_station, page, posted, refusal_shown, station
 
 bp = Blueprint("access", __name__)

@@ -1,0 +1,71 @@
+"""Draws what was measured on the photos: the edge points, the outline through them, and each figure."""
+
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from calibration.arrays import unit
+from vision.draw.drawing import AXIS, EDGE, INK, LINE, Drawing, relief_through
+from vision.gauge import GaugeMeasurement
+from vision.place import Photo
+from vision.sail import SailMeasurement
+from vision.spar import SparMeasurement
+
+
+def draw_sail(photos: Sequence[Photo], sail: SailMeasurement) -> Drawing:
+    grid, figures, outline = sail.grid, sail.figures, sail.outline
+    drawing = Drawing(photos, outline.points, relief_through(outline.points, sail.heights_mm))
+    text, place, lines = drawing.text_mm, grid.frame.to_mat, grid.width_lines_u
+
+    def words(symbol: str, length_mm: float) -> str:
+        return _figure(symbol, length_mm, sail.by_hand)
+
+    drawing.line(place(*grid.bridged.T), EDGE, closed=True)
+    drawing.dots(sail.points_mm)
+    drawing.line(place(np.array([grid.tack_u, grid.top_u]), 0.0), AXIS, width=1)
+    for number, (u, forward, aft) in enumerate(zip(lines, *grid.sides_at(lines), strict=True)):
+        drawing.line(place(u, np.array([forward, aft])), LINE)
+        drawing.label(place(u, aft + 1.3 * text), words(f"c{number}", figures.c[number]), LINE)
+    for number, (v, depth) in enumerate(zip(grid.foot_lines_v, figures.h, strict=True)):
+        drawing.line(place(np.array([0, -depth]), v), AXIS)
+        drawing.label(place(-max(figures.h) - 2.4 * text, v), words(f"h{number}", depth), AXIS)
+    drawing.line(place(np.array([lines[-1], grid.top_u]), -0.6 * text), LINE)
+    drawing.label(place((lines[-1] + grid.top_u) / 2, -1.6 * text), words("E", figures.E), LINE)
+    drawing.label(place(grid.top_u / 2, -1.6 * text), words("luff", figures.luff_mm), AXIS)
+    corners = (("tack", outline.luff[0], (0, -1.6)), ("head", outline.luff[-1], (2.2, 0)))
+    for name, point, (up, aft) in (*corners, ("clew", outline.foot[0], (0, 2.9))):
+        drawing.ring(point, INK)
+        drawing.label(point + (grid.frame.along * up + grid.frame.out * aft) * text, name)
+    return drawing
+
+
+def draw_spar(photos: Sequence[Photo], spar: SparMeasurement) -> Drawing:
+    tube, figures = spar.tube, spar.figures
+    drawing = Drawing(photos, tube.axis_mm, relief_through(tube.axis_mm, tube.height_mm))
+    for number, points_mm in tube.points_mm.items():
+        drawing.dots(points_mm[drawing.photo_at(points_mm) == number])
+    for number, (start, end) in enumerate(spar.lines_mm):
+        aside = unit(end - start) * drawing.text_mm
+        drawing.line(np.array([start - aside, start]), LINE)
+        drawing.line(np.array([end, end + aside]), LINE)
+        if number < len(figures.m):
+            words = _figure(f"m{number}", figures.m[number], spar.by_hand)
+            drawing.label(end + 1.8 * aside, words, LINE)
+        else:
+            drawing.label(start - 1.8 * aside, _figure("E", figures.E, spar.by_hand), LINE)
+    middle = spar.lines_mm[[0, -1], 0].mean(axis=0)
+    drawing.label(middle - 2.2 * aside, _figure("length", figures.length_mm, spar.by_hand), AXIS)
+    return drawing
+
+
+def draw_gauge(photos: Sequence[Photo], gauge: GaugeMeasurement) -> Drawing:
+    drawing = Drawing(photos, gauge.corners_mm)
+    drawing.line(gauge.corners_mm, EDGE, closed=True)
+    drawing.dots(gauge.points_mm)
+    drawing.label(gauge.corners_mm.mean(axis=0), f"{gauge.length_mm:.1f} × {gauge.width_mm:.1f} mm")
+    return drawing
+
+
+def _figure(symbol: str, length_mm: float, by_hand: Collection[str]) -> str:
+    """Halves go up, as on the form."""
+    return f"{symbol} ?" if symbol in by_hand else f"{symbol} {int(length_mm + 0.5)}"

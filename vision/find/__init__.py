@@ -1,0 +1,1 @@
+"""Stage 2, find: placed photos in; the object's coarse silhouette and its parts out."""

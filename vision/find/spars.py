@@ -1,0 +1,121 @@
+"""Spars in a silhouette: one that lies alone, and those that a sail is rigged on (G.1.4 b)."""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from calibration.arrays import Floats, Pixels, quarter_turn
+from vision.curves import Curve, robust_polynomial, running_median
+from vision.errors import VisionError
+from vision.find.silhouette import Silhouette
+from vision.frame import Frame
+
+SECTIONS_MM = (5.0, 36.0)  # Thinner is a stay; thicker is cloth.
+_LEAST_SLENDERNESS, _MOST_BOW_MM = 5, 250
+_SEARCH_MM = 130  # To each side of a sail's edge, and past its ends.
+_FREE_RUN_MM = 18  # A corner of cloth widens by far more than a cell over this.
+_ON_LINE_CELLS, _LEAST_ON_LINE = 1.5, 0.7
+_LEAST_FREE = 0.15
+_LONGEST_FOOT_MM = 700
+_STEADY_CELLS = 15
+
+
+@dataclass(frozen=True, eq=False)
+class RoughTube:
+    """Its sides lie `half` to each side of `middle`, from `start` to `end` along the frame."""
+
+    frame: Frame
+    start: float
+    end: float
+    middle: Curve
+    half: Curve
+
+
+@dataclass(frozen=True, eq=False)
+class RiggedSpar:
+    """A spar along one of a sail's edges: its side away from the cloth, and its true section."""
+
+    frame: Frame
+    outer: Curve
+    section: Curve
+
+    def with_all_beyond(self, silhouette: Silhouette) -> Floats:
+        """The polygon to take off the silhouette, so that only the cloth is left."""
+        u, v = self.outer.u, self.outer.v
+        lean = silhouette.lean(self.frame.to_mat(u, v)) @ self.frame.out
+        inner = v - self.section(u) * np.hypot(1, lean) - 1.5 * silhouette.raster.pitch_mm
+        return np.vstack([self.frame.to_mat(u, inner), self.frame.to_mat(u, v + 1000)[::-1]])
+
+
+def rough_tube(silhouette: Silhouette) -> RoughTube:
+    contour = silhouette.contour_mm
+    silhouette.require_whole(contour, "spar")
+    line = cv2.fitLine(contour.astype(np.float32), cv2.DIST_HUBER, 0, 0.01, 0.001).reshape(2, 2)
+    along, middle = line.astype(float)
+    frame = Frame(middle, along, quarter_turn(along))
+    u, v = frame.from_mat(contour)
+    if (
+        np.ptp(u) < _LEAST_SLENDERNESS * 2 * np.percentile(np.abs(v), 75)
+        or np.ptp(v) > _MOST_BOW_MM
+    ):
+        raise VisionError(
+            "The object on the mat is not shaped like a spar. Lay one mast or boom on the field "
+            "alone, without its sail."
+        )
+    pitch = 2 * silhouette.raster.pitch_mm
+    bins = ((u - u.min()) / pitch).astype(int)
+    high, low = np.full(bins.max() + 1, -np.inf), np.full(bins.max() + 1, np.inf)
+    np.maximum.at(high, bins, v)
+    np.minimum.at(low, bins, v)
+    at = u.min() + (np.arange(len(high)) + 0.5) * pitch
+    axis = robust_polynomial(at, (high + low) / 2, 3, silhouette.raster.pitch_mm * _ON_LINE_CELLS)
+    half = Curve(at, running_median((high - low) / 2, 2 * _STEADY_CELLS))
+    return RoughTube(frame, u.min(), u.max(), Curve.of(axis, at[0], at[-1]), half)
+
+
+def spar_along(
+    silhouette: Silhouette, mask: Pixels, side_mm: Floats, away_from: Floats
+) -> RiggedSpar | None:
+    """A spar shows by a straight outer side, and a stretch of even thickness that is free of cloth.
+
+    `side_mm` runs from the foot up, where it is a long side.
+    """
+    frame, pitch = Frame.between(side_mm[0], side_mm[-1], away_from), silhouette.raster.pitch_mm
+    span = float(frame.from_mat(side_mm[-1])[0])
+    u = np.arange(-_SEARCH_MM, span + _SEARCH_MM, pitch)
+    v = np.arange(_SEARCH_MM, -_SEARCH_MM, -pitch)
+    corners = silhouette.raster.from_mm(frame.to_mat(u[[0, 0, 1]], v[[0, 1, 0]]))
+    to_raster = np.column_stack([corners[1] - corners[0], corners[2] - corners[0], corners[0]])
+    flags = cv2.INTER_NEAREST | cv2.WARP_INVERSE_MAP
+    covered = cv2.warpAffine(mask, to_raster, (len(v), len(u)), flags=flags) > 0
+    first = np.argmax(covered, axis=1)
+    depth = (np.argmax(~covered & (np.arange(len(v)) > first[:, None]), axis=1) - first) * pitch
+    outer, found = v[first] + pitch / 2, covered.any(axis=1)
+    beside = found & (u > 0) & (u < span)
+    if beside.sum() < 2 * _STEADY_CELLS:
+        return None
+    tolerance = _ON_LINE_CELLS * pitch
+    line = robust_polynomial(
+        u[beside], outer[beside], 3 if span > _LONGEST_FOOT_MM else 1, tolerance
+    )
+    on_line = found & (np.abs(outer - line(u)) < tolerance)
+    free = _of_even_thickness(np.where(on_line, depth, 0), pitch)
+    is_mast = span > _LONGEST_FOOT_MM
+    sticks_out = free & ((u < 0) | ((u > span) & (not is_mast)))  # A head may pass for a tip.
+    stands_off = free[beside].mean() > _LEAST_FREE
+    if on_line[beside].mean() < _LEAST_ON_LINE or not (sticks_out.any() or stands_off):
+        return None
+    lean = silhouette.lean(frame.to_mat(u[free], outer[free])) @ frame.out
+    sections = running_median(depth[free] / np.hypot(1, lean), _STEADY_CELLS)
+    # The wedge of a narrow head may pass for even, but no spar thickens towards its tip.
+    own = sections < sections[0] + 2 * tolerance
+    section = Curve(u[free][own], sections[own])
+    return RiggedSpar(frame, Curve.of(line, u[0], u[-1]), section)
+
+
+def _of_even_thickness(depth: Floats, pitch_mm: float) -> np.ndarray:
+    run = np.ones((round(_FREE_RUN_MM / pitch_mm) | 1, 1), np.uint8)
+    column = depth.astype(np.float32)[:, None]
+    most, least = cv2.dilate(column, run).ravel(), cv2.erode(column, run).ravel()
+    return (least >= SECTIONS_MM[0]) & (most <= SECTIONS_MM[1]) & (most - least < 2.5 * pitch_mm)

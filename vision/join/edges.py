@@ -1,0 +1,192 @@
+"""Joins the traces of a sail's four edges into edges in space."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from calibration.arrays import Flags, Floats
+from vision.curves import Curve, distance_to, fair_curve
+from vision.errors import VisionError, disagreement
+from vision.frame import Frame
+from vision.join.lie import Lift, expected_heights
+from vision.join.rays import Sighting, Solution, intersected
+from vision.trace.edge import Trace
+
+_NODE_PITCH_MM = 40
+_NODE_REACH_MM = 12  # A trace speaks for a node where it has a point this near.
+_HIDDEN_SIGMA = 0.012  # Per millimetre from the nearest seen point.
+_LONGEST_HIDDEN_MM = 40  # To each side. A batten's tip could lie in a longer gap.
+_CLASH_MM, _CLASH_SIGMAS = 0.35, 3.5
+_BELOW_THE_MAT_MM = 1.0
+_MOVED_SHARE = 0.5  # Of the nodes that two photos share on an edge.
+_HIGHEST_REST_MM = 1.2  # Somewhere, a sail lies on the mat or on its spar.
+_MOST_LIFT_MM = 20
+
+
+@dataclass(frozen=True, eq=False)
+class Edge:
+    """An edge seen from straight above: its points, the curve through them, and its height.
+
+    At each of `nodes`, `errors_mm` has the solution's columns, `miss_mm` is how far the photos
+    differ, and `clash` is set where that is more than their errors explain.
+    """
+
+    frame: Frame
+    u: Floats
+    v: Floats
+    sigma_mm: Floats
+    curve: Curve
+    nodes: Floats
+    heights_mm: Floats
+    height_sigma_mm: Floats
+    errors_mm: Floats
+    miss_mm: Floats
+    clash: Flags
+
+    @property
+    def points_mm(self) -> Floats:
+        return self.frame.to_mat(self.u, self.v)
+
+    def height_at(self, points_mm: Floats) -> Floats:
+        return np.interp(self.frame.from_mat(points_mm)[0], self.nodes, self.heights_mm)
+
+    def errors_at(self, points_mm: Floats) -> tuple[Floats, Floats]:
+        """The columns at each point, and the standard error that it shares with no other."""
+        u = self.frame.from_mat(points_mm)[0]
+        place = np.interp(u, self.nodes, np.arange(len(self.nodes)))
+        hidden = _HIDDEN_SIGMA * distance_to(u, self.u)
+        own = np.hypot(hidden, np.interp(u, self.nodes, self.miss_mm))
+        return self.errors_mm[np.round(place).astype(int)], own
+
+    def unsure_at(self, points_mm: Floats) -> Flags:
+        u = self.frame.from_mat(points_mm)[0]
+        hidden = distance_to(u.clip(*self.u[[0, -1]]), self.u) > _LONGEST_HIDDEN_MM
+        return hidden | (np.interp(u, self.nodes, self.clash) > 0)
+
+
+def joined_edges(traces: Sequence[Sequence[Trace]], luff_lift: Lift) -> list[Edge]:
+    """`traces` are those of the luff, the leech, the foot and the top, in that order."""
+    nodes = [_nodes(each) for each in traces]
+    firsts = np.cumsum([0, *map(len, nodes)])
+    sightings = [
+        [_sighting(trace, at, first) for trace in each]
+        for each, at, first in zip(traces, nodes, firsts, strict=False)
+    ]
+    every = [sighting for each in sightings for sighting in each]
+    points_mm = np.zeros((firsts[-1], 2))
+    for sighting in every:
+        points_mm[sighting.nodes] = sighting.seen_mm
+    aft, width = _across(traces[0][0].frame, *np.split(points_mm, firsts[1:3])[:2], points_mm)
+    solution = intersected(every, expected_heights(points_mm, aft, width, luff_lift))
+    misses = dict(zip(every, solution.misses_mm, strict=True))
+    _require_one_sail(sightings, misses, solution, luff_lift)
+    return [
+        _edge(each, seen, [misses[s] for s in seen], at, solution, slice(first, first + len(at)))
+        for each, seen, at, first in zip(traces, sightings, nodes, firsts, strict=False)
+    ]
+
+
+def _nodes(traces: Sequence[Trace]) -> Floats:
+    start, end = min(each.u[0] for each in traces), max(each.u[-1] for each in traces)
+    count = int((end - start) / _NODE_PITCH_MM) + 1
+    nodes = np.linspace(start, end, count + 1) if count > 1 else np.array([(start + end) / 2])
+    nearest = np.min([distance_to(nodes, each.u) for each in traces], axis=0)
+    return nodes[nearest <= max(_NODE_REACH_MM, nearest.min())]
+
+
+def _sighting(trace: Trace, nodes: Floats, first: int) -> Sighting:
+    near = np.flatnonzero((distance_to(nodes, trace.u) <= _NODE_REACH_MM) | (len(nodes) == 1))
+    u, frame = nodes[near], trace.frame
+    normals = frame.out - np.multiply.outer(trace.curve.slope(u), frame.along)
+    sigma_mm = np.interp(u, trace.u, trace.sigma_mm)
+    v = trace.curve(u)
+    return Sighting(trace.photo, first + near, frame.to_mat(u, v), normals, v, sigma_mm)
+
+
+def _across(
+    frame: Frame, luff_mm: Floats, leech_mm: Floats, points_mm: Floats
+) -> tuple[Floats, Floats]:
+    """Each point's distance from the luff, and the cloth's width there."""
+    u, v = frame.from_mat(points_mm)
+    forward, aft = (np.interp(u, *frame.from_mat(side)) for side in (luff_mm, leech_mm))
+    return np.maximum(forward - v, 0), np.maximum(forward - aft, 1)
+
+
+def _clashing(sighting: Sighting, misses_mm: Floats, solution: Solution) -> Flags:
+    """Where photos differ, or meet only below the mat, as a shadow's edge and the cloth's do."""
+    floor_mm = -_BELOW_THE_MAT_MM - _CLASH_SIGMAS * solution.height_sigma_mm[sighting.nodes]
+    differ = np.abs(misses_mm) > _CLASH_MM + _CLASH_SIGMAS * sighting.sigma_mm
+    return differ | (solution.heights_mm[sighting.nodes] < floor_mm)
+
+
+def _require_one_sail(
+    sightings: Sequence[Sequence[Sighting]],
+    misses: dict[Sighting, Floats],
+    solution: Solution,
+    luff_lift: Lift,
+) -> None:
+    """A shift across the table looks like height, so a sail that seems to float has moved too."""
+    lowest_mm = np.min(solution.heights_mm - solution.height_sigma_mm)
+    floats = lowest_mm > _HIGHEST_REST_MM + luff_lift.mean_mm
+    clashes = []
+    for edge in sightings[:3]:
+        for pair in combinations(edge, 2):
+            shared = np.intersect1d(*(each.nodes for each in pair))
+            bad = [each.nodes[_clashing(each, misses[each], solution)] for each in pair]
+            share = np.isin(shared, np.concatenate(bad)).sum() / max(len(shared), 4)
+            if share > _MOVED_SHARE or (floats and len(shared)):
+                clashes.append((pair[0].photo.number, pair[1].photo.number))
+    if clashes:
+        raise disagreement(clashes)
+    if solution.heights_mm.max() > _MOST_LIFT_MM:
+        raise VisionError(
+            f"An edge stands {solution.heights_mm.max():.0f} mm off the mat, and the limit is "
+            f"{_MOST_LIFT_MM} mm. Lay a weight on the cloth there, and take the photos again."
+        )
+
+
+def _edge(
+    traces: Sequence[Trace],
+    sightings: Sequence[Sighting],
+    misses_mm: Sequence[Floats],
+    nodes: Floats,
+    solution: Solution,
+    own: slice,
+) -> Edge:
+    """Each trace's points are taken back along their rays to the edge's height, and pooled."""
+    frame, heights = traces[0].frame, solution.heights_mm[own]
+    worst, clash, pooled = np.zeros(len(nodes)), np.zeros(len(nodes), bool), []
+    for trace, sighting, misses in zip(traces, sightings, misses_mm, strict=True):
+        if len(at := sighting.nodes - own.start) == 0:
+            continue
+        lean_u, lean_v = frame.components(
+            trace.photo.view.camera.lean(frame.to_mat(trace.u, trace.v))
+        )
+        z = np.interp(trace.u, nodes, heights)
+        v = trace.v - z * lean_v - np.interp(trace.u, nodes[at], misses)
+        pooled.append([trace.u - z * lean_u, v, trace.sigma_mm])
+        worst[at] = np.maximum(worst[at], np.abs(misses) - sighting.sigma_mm)
+        clash[at] |= _clashing(sighting, misses, solution)
+    points = np.hstack(pooled)
+    u, v, sigma_mm = points[:, np.argsort(points[0])]
+    if len(nodes) > 2:
+        curve, kept = fair_curve(u, v, sigma_mm)
+    else:  # Too short for a spline, so it keeps the shape of its surest trace.
+        shape = min(traces, key=lambda each: each.sigma_mm.mean()).curve
+        shift = np.mean(solution.offsets_mm[own] - shape(nodes))
+        curve, kept = Curve(shape.u, shape.v + shift), np.ones(len(u), bool)
+    return Edge(
+        frame,
+        u[kept],
+        v[kept],
+        sigma_mm[kept],
+        curve,
+        nodes,
+        heights,
+        solution.height_sigma_mm[own],
+        solution.errors_mm[own],
+        worst,
+        clash,
+    )

@@ -1,0 +1,28 @@
+"""The course of an edge as it nears a corner, which may be rounded, cut off or hidden."""
+
+import numpy as np
+from numpy.polynomial import Polynomial
+
+from calibration.arrays import Flags, Floats
+from vision.curves import robust_polynomial, simplest_polynomial
+
+START, END = 0, -1
+_ZONE_MM = 110  # Longer than a corner patch, and shorter than the way to the first batten.
+_ROUNDING_MM = 12  # Blur and a corner's usual rounding are kept out of the first fit.
+_LEAST_TOLERANCE_MM, _TOLERANCE_SIGMAS = 0.15, 2.5
+_FEWEST_POINTS = 8
+
+
+def end_course(u: Floats, v: Floats, sigma_mm: Floats, end: int) -> tuple[Polynomial, Flags]:
+    """The course, and which of the points have not yet turned off it into the corner."""
+    from_end = np.abs(u - u[end])
+    zone = from_end <= max(_ZONE_MM, np.sort(from_end)[:_FEWEST_POINTS][-1])
+    tolerance = max(_LEAST_TOLERANCE_MM, _TOLERANCE_SIGMAS * float(np.median(sigma_mm[zone])))
+    clear = zone & (from_end > _ROUNDING_MM)
+    clear = clear if clear.sum() >= _FEWEST_POINTS else zone
+    first = robust_polynomial(u[clear], v[clear], 2, tolerance)
+    on_course = zone & (np.abs(v - first(u)) < tolerance)
+    if on_course.sum() < _FEWEST_POINTS / 2:
+        return first, np.ones(len(u), bool)
+    course = simplest_polynomial(u[on_course], v[on_course], (1, 2), tolerance / 2)
+    return course, from_end >= from_end[on_course].min()

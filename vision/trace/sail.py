@@ -1,0 +1,115 @@
+"""Traces a sail's four edges in every photo, and tells its luff from its leech."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from calibration.arrays import Floats, cross, unit
+from vision.curves import Curve
+from vision.errors import VisionError, unclear_edge
+from vision.find.cloth import RoughEdge, RoughSail
+from vision.frame import Frame
+from vision.place import Photo
+from vision.trace.edge import FEWEST_POINTS, Trace, trace_edge
+from vision.trace.ends import END, START, end_course
+from vision.trace.head import top_frame, trace_head
+
+Luff = Literal["straighter", "curved"]
+
+_LONGEST_GAP_MM, _LEAST_SEEN_SHARE = 250, 0.55
+_UNSEEN_MM = 12  # A longer step from one point to the next counts as a gap.
+_NEAR_THE_END_MM = 80
+_SAME_BOW_MM, _NEARLY_SAME_BOW_MM = 1.5, 3.5
+_VAGUEST_TIP_MM = 1.35
+
+
+@dataclass(frozen=True, eq=False)
+class SailTraces:
+    """`mast_mm` is the section of the mast that the luff lies along, if there is one."""
+
+    luff: list[Trace]
+    leech: list[Trace]
+    foot: list[Trace]
+    top: list[Trace]
+    mast_mm: float | None
+    warnings: tuple[str, ...]
+
+
+def trace_sail(photos: Sequence[Photo], rough: RoughSail, luff_is: Luff) -> SailTraces:
+    luff, leech, warnings = _named(rough, luff_is)
+    foot = rough.foot if luff is rough.sides[0] else _reversed(rough.foot)
+    luffs, leeches, feet = (_traced(photos, edge, edge is luff) for edge in (luff, leech, foot))
+    tops = [
+        trace_head(forward, aft, rough.body_mm, top_frame(luff.frame))
+        for forward in luffs
+        for aft in leeches
+        if forward.photo is aft.photo
+    ]
+    clear = [top for top in tops if top is not None and top.sigma_mm[0] < _VAGUEST_TIP_MM]
+    if not clear:
+        raise VisionError(
+            "The tip of the head cannot be made out. Photograph it in even light without shadows, "
+            "or mark the outline by hand."
+        )
+    mast_mm = None if luff.spar is None else float(np.median(luff.spar.section.v))
+    return SailTraces(luffs, leeches, feet, clear, mast_mm, tuple(warnings))
+
+
+def _traced(photos: Sequence[Photo], edge: RoughEdge, is_luff: bool) -> list[Trace]:
+    """A boom may lie over the foot, so only a luff is followed where it touches its spar."""
+    found = (trace_edge(photo, edge, may_touch=is_luff) for photo in photos)
+    traces = [_short_of_the_corners(trace, edge.length_mm) for trace in found if trace is not None]
+    traces = [trace for trace in traces if len(trace.u) >= FEWEST_POINTS]
+    steps = np.diff(np.sort(np.concatenate([[0, edge.length_mm], *(each.u for each in traces)])))
+    unseen_mm = steps[steps > _UNSEEN_MM].sum()
+    if steps.max() > _LONGEST_GAP_MM or unseen_mm > (1 - _LEAST_SEEN_SHARE) * edge.length_mm:
+        raise unclear_edge() if edge.spar is None else _against_its_spar()
+    return traces
+
+
+def _short_of_the_corners(trace: Trace, length_mm: float) -> Trace:
+    for end, corner_u in ((START, 0), (END, length_mm)):
+        if abs(trace.u[end] - corner_u) < _NEAR_THE_END_MM:
+            trace = trace.keeping(end_course(trace.u, trace.v, trace.sigma_mm, end)[1])
+    return trace
+
+
+def _named(rough: RoughSail, luff_is: Luff) -> tuple[RoughEdge, RoughEdge, list[str]]:
+    first, second = rough.sides
+    if (first.spar is None) != (second.spar is None):
+        luff, leech = (first, second) if first.spar else (second, first)
+        return luff, leech, []
+    straighter, curved = sorted(rough.sides, key=_bow_mm)
+    difference, warnings = _bow_mm(curved) - _bow_mm(straighter), []
+    if difference < _SAME_BOW_MM:  # Too close to see: the foot is more nearly square to the luff.
+        across = rough.foot.frame.along
+        straighter, curved = sorted(rough.sides, key=lambda edge: abs(edge.frame.along @ across))
+    if difference < _NEARLY_SAME_BOW_MM:
+        warnings.append(
+            "The two long edges are about equally straight. Check on the overlay that the luff "
+            "is the right one."
+        )
+    luff, leech = (straighter, curved) if luff_is == "straighter" else (curved, straighter)
+    return luff, leech, warnings
+
+
+def _bow_mm(edge: RoughEdge) -> float:
+    """The greatest distance from the straight line between its ends, which may be rounded."""
+    u = np.linspace(0.03, 0.97, 50) * edge.length_mm
+    points: Floats = np.column_stack([u, edge.guide(u)])
+    return float(np.abs(cross(points - points[0], unit(points[-1] - points[0]))).max())
+
+
+def _reversed(edge: RoughEdge) -> RoughEdge:
+    frame = Frame(edge.frame.to_mat(edge.length_mm, 0.0), -edge.frame.along, edge.frame.out)
+    guide = Curve(edge.length_mm - edge.guide.u[::-1], edge.guide.v[::-1])
+    return replace(edge, frame=frame, guide=guide)
+
+
+def _against_its_spar() -> VisionError:
+    return VisionError(
+        "The cloth cannot be told from the spar that it lies against. Ease it a few millimetres "
+        "off the spar, take the sail off, or mark the outline by hand (G.1.4 g)."
+    )
