@@ -13,7 +13,7 @@ from station.store.archive import Archive
 from station.store.database import Row
 from station.workers import AT_ONCE, Workers
 
-_REMEMBERED = 96  # Eight tables, each with a full set.
+_REMEMBERED = 48  # Each is under 2 MB. Eight tables with four photos each need 32.
 # The kind of object, the mat, the lens profile and the photo: all that a look depends on.
 _Key = tuple[str, int | None, int | None, str]
 

@@ -107,6 +107,10 @@ class PhotoSets:
         with self._changing(number) as changed:
             changed.photos[:] = [each for each in changed.photos if _key(each) != key]
 
+    def clear(self, number: int) -> None:
+        with self._changing(number) as changed:
+            changed.photos.clear()
+
     def set_options(self, number: int, options: Row) -> None:
         with self._changing(number) as changed:
             changed.subject["options"] |= options

@@ -17,6 +17,7 @@ from station.store import database
 from station.typed import typed_list
 from tests.boats import boat, pdf_text
 from tests.scenes import photo_of
+from tests.station.sets import pair
 from tests.waiting import eventually
 
 
@@ -70,17 +71,23 @@ def test_form_shows_corrections_and_the_calibration_that_was_used(station, boat_
 
 
 def test_ruler_is_asked_for_only_where_the_interval_could_change_the_verdict(station, boat_id):
-    measurement = measured(station, boat_id)
+    measurement = station.measurements.take(boat_id, "sail", {"name": "main"}, pair(), {}, "Jo")
+    for figure in measurement.readings():  # How wide they are is not the question here.
+        figure.put(measurement.figures["uncertainty"], 0.3)
+
+    def checks():
+        return ruler_checks(station.boats.get(boat_id), lambda _: measurement)
+
     station.measurements.accept(measurement.id, {}, "Jo")
-    assert ruler_checks(station.boats.get(boat_id), station.measurements.get) == []
+    assert checks() == []
     longest = 1_250_000_000 // (measurement.figures["area_mm2"] + 20_000)
     station.boats.set_details(boat_id, {"waterline_mm": str(longest)}, 1, "Jo")
-    (advice,) = ruler_checks(station.boats.get(boat_id), station.measurements.get)
+    (advice,) = checks()
     assert all(words in advice for words in ("H.2", "main ", "h4"))  # 9.47 may round up.
     assert "c2" not in advice  # 311.03 rounds to 311 anywhere in its interval.
     everything = [f"{letter}{n}" for letter in "ch" for n in range(11)] + ["E", "luff"]
     station.measurements.accept(measurement.id, {}, "Jo", confirmed=everything)
-    assert ruler_checks(station.boats.get(boat_id), station.measurements.get) == []
+    assert checks() == []
 
 
 def test_stale_page_undoes_nothing_and_a_clash_is_named(station, boat_id):

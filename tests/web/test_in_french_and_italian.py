@@ -59,6 +59,8 @@ def test_work_done_in_french_is_stored_in_english_and_reads_in_italian(page, sta
     expect(page.get_by_role("alert")).to_contain_text(
         "Non è stato trovato nulla sul tappeto (vela)"
     )
+    press(page, "Scatta un'altra foto")
+    expect(page.get_by_role("alert")).to_have_count(0)
     measure(page, "mainsail")
     page.get_by_label("c2", exact=True).fill("312,0")
     press(page, "Accetta")

@@ -15,11 +15,17 @@ def test_from_a_new_boat_to_its_form(page, station):
     press(page, "Photograph the mainsail")
     upload(page, "nothing")
     expect(page.get_by_role("alert")).to_contain_text("No sail was found")
+    press(page, "Take another photo")
+    expect(page.get_by_role("alert")).to_have_count(0)
     measure(page, "mainsail")
     expect(page.get_by_label("c2", exact=True)).to_have_value("311")
     page.wait_for_function("() => document.querySelector('.overlay').naturalWidth > 2000")
     for number, width in enumerate(MAINSAIL_FIGURES["c"]):  # Some lie on a half millimetre.
         page.get_by_label(f"c{number}", exact=True).fill(str(width + (number == 2)))
+    for number, height in enumerate(MAINSAIL_FIGURES["h"]):
+        shown = page.get_by_label(f"h{number}", exact=True)
+        assert int(shown.input_value()) == pytest.approx(height, abs=1)
+        shown.fill(str(height))
     press(page, "Accept")
 
     press(page, "Type its figures")

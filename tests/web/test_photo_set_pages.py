@@ -166,6 +166,7 @@ def test_a_figure_in_doubt_is_asked_for_and_its_guess_is_never_shown(
     for path in ("/measurements/2", "/measurements/2/compare?with=1", "/boats/1/more"):
         shown = re.sub(r'name="(once|csrf_token)" value=".*?"', "", client.get(path).text)
         assert (str(GUESS_MM) in shown, "Refused" in shown) == (False, False), path
+    assert "only a guess at c3" in client.get("/measurements/2/outline").text
     page.goto("/measurements/2")
     expect(page.get_by_label("c2", exact=True)).to_have_value("311")
     press(page, "Accept")

@@ -58,6 +58,8 @@ def _change(taken: PhotoSet) -> None:
     sets = station().photo_sets
     if field("drop"):
         sets.drop(taken.id, request.form["drop"])
+    if field("action") == "clear":
+        sets.clear(taken.id)
     if any(request.files.getlist("photo")) or not (field("drop") or field("action")):
         sets.add(taken.id, next_photos(taken.kept))
     if "luff" in request.form or "heel" in request.form:
