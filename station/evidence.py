@@ -5,8 +5,8 @@ from station.doubts import ruler_checks
 from station.forms.evidence import Evidence, PartEvidence
 from station.groups import all_parts
 from station.measurements import Measurement
-from station.setups import UNVERIFIED
 from station.progress import remaining
+from station.setups import UNVERIFIED
 from station.station import Station
 from station.store.database import Row
 

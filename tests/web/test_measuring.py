@@ -22,8 +22,9 @@ def test_from_a_new_boat_to_its_form(page, station):
     page.wait_for_function("() => document.querySelector('.overlay').naturalWidth > 2000")
     for number, width in enumerate(MAINSAIL_FIGURES["c"]):  # Some lie on a half millimetre.
         page.get_by_label(f"c{number}", exact=True).fill(str(width + (number == 2)))
-    for number, height in enumerate(MAINSAIL_FIGURES["h"]):
-        shown = page.get_by_label(f"h{number}", exact=True)
+    heights = {f"h{n}": height for n, height in enumerate(MAINSAIL_FIGURES["h"])} | {"E": 88}
+    for symbol, height in heights.items():
+        shown = page.get_by_label(symbol, exact=True)
         assert int(shown.input_value()) == pytest.approx(height, abs=1)
         shown.fill(str(height))
     press(page, "Accept")
@@ -73,7 +74,7 @@ def test_from_a_new_boat_to_its_form(page, station):
         "The weight is simulated",
         "print not verified",
     ):
-        assert words in text
+        assert words in text.replace("*", "")
 
 
 def test_point_dragged_on_the_overlay_is_recorded_as_a_correction(page, station):
