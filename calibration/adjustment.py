@@ -64,7 +64,7 @@ def first_guess(
     scale = np.sqrt(lengths(x) * lengths(y))
     turn = cv2.Rodrigues(np.column_stack([x / scale, y / scale, unit(np.cross(x, y))]))[0]
     log_scale = belief.mean[0] + np.log(scale)
-    terms = np.concatenate([turn.ravel(), shift[:2] / scale, [log_scale], belief.mean])
+    terms = np.concatenate([turn.ravel(), shift[:2] / scale, [log_scale], belief.mean], dtype=float)
     return Shot(corners_mm, corners_px, belief, Camera(terms, size_px, table), np.asarray(used))
 
 

@@ -12,7 +12,6 @@ from calibration.errors import CalibrationError
 from calibration.picture import Picture
 from calibration.profiles import (
     LUMINANCE,
-    bright_shift,
     first_peak,
     plateau_for,
     sample_profiles,
@@ -36,13 +35,13 @@ _LARGEST_SEARCH_PX = 8200
 class Markers:
     """`corners_px` is (n, 4, 2). `blur_px` is the standard deviation of the edge spread.
 
-    `bright_shift` is that of a step from their black to their paper.
+    `levels` are the codes of their black and their paper.
     """
 
     ids: NDArray[np.integer]
     corners_px: Floats
     blur_px: Floats
-    bright_shift: float
+    levels: tuple[float, float]
 
 
 def dictionary_named(name: str) -> cv2.aruco.Dictionary:
@@ -87,7 +86,7 @@ def find_markers(picture: Picture, dictionary: str, wanted: Mapping[int, Floats 
         if (thorough and large) or len(ids) >= _ENOUGH_FOUND * _held(picture, wanted, ids, corners):
             break
     if len(ids) == 0:
-        return Markers(ids, corners, np.zeros(0), 0.0)
+        return Markers(ids, corners, np.zeros(0), (0.0, 0.0))
     cells = dictionary_named(dictionary).markerSize + 2
     return _refine(picture, ids, corners, cell_px=_side_px(corners) / cells)
 
@@ -105,7 +104,7 @@ def _held(
     homography, _ = cv2.findHomography(found_mm.reshape(-1, 2), found_px.reshape(-1, 2))
     if homography is None:
         return len(wanted)
-    all_px = transformed(homography, np.array(list(wanted.values()), float))
+    all_px = transformed(homography.astype(float), np.array(list(wanted.values()), float))
     return int(((all_px > 0) & (all_px < picture.size)).all(axis=(1, 2)).sum())
 
 
@@ -122,7 +121,7 @@ def _refine(picture: Picture, ids: NDArray[np.integer], rough: Floats, cell_px: 
     outward = -quarter_turn(unit(sides))
     points = rough[:, :, None] + sides[:, :, None] * _ALONG_SIDE[:, None]
     normals = np.broadcast_to(outward[:, :, None], points.shape).reshape(-1, 2)
-    offsets, blurs, shift = _border_edges(picture.rgb, points.reshape(-1, 2), normals, cell_px)
+    offsets, blurs, levels = _border_edges(picture.rgb, points.reshape(-1, 2), normals, cell_px)
     offsets, centred = offsets.reshape(points.shape[:3]), _ALONG_SIDE - 0.5
     mean, slope = offsets.mean(axis=2), offsets @ centred / (centred @ centred)
     crooked_px = np.abs(offsets - mean[..., None] - slope[..., None] * centred).max(axis=(1, 2))
@@ -132,13 +131,13 @@ def _refine(picture: Picture, ids: NDArray[np.integer], rough: Floats, cell_px: 
     if good.any():
         good &= crooked_px <= max(_STRAIGHT_PX, _CROOKED_TIMES_USUAL * np.median(crooked_px[good]))
     blur_px = np.median(blurs.reshape(len(ids), -1), axis=1)
-    return Markers(ids[good], corners[good], blur_px[good], shift)
+    return Markers(ids[good], corners[good], blur_px[good], levels)
 
 
 def _border_edges(
     rgb: Pixels, points_px: Floats, normals: Floats, cell_px: float
-) -> tuple[Floats, Floats, float]:
-    """The first rise out of the black border at each point, its blur, and the bright shift."""
+) -> tuple[Floats, Floats, tuple[float, float]]:
+    """The first rise out of the black border at each point, its blur, and the usual levels."""
     reach_px = max(2 * _SIDE_SEARCH_CELLS * cell_px, 5.0)
     offsets, pitch_px = np.linspace(
         -reach_px, reach_px, int(np.clip(4 * reach_px, 25, 81)), retstep=True
@@ -153,9 +152,8 @@ def _border_edges(
     blur_px = np.maximum(rise, 0) / steepest / np.sqrt(2 * np.pi)
     plateau = min(plateau, plateau_for(float(np.median(blur_px))) / pitch_px)
     centre = step_centres(luma, start, plateau)
-    black, paper = (value_at(luma, centre + side * plateau)[:, None] for side in (-1, 1))
-    shift = float(np.median(bright_shift(black, paper, np.ones(1))))
-    return offsets[0] + centre * pitch_px, blur_px, shift
+    black, paper = (float(np.median(value_at(luma, start + side * plateau))) for side in (-1, 1))
+    return offsets[0] + centre * pitch_px, blur_px, (black, paper)
 
 
 def _meeting_points(middles: Floats, directions: Floats) -> Floats:

@@ -61,12 +61,12 @@ def at_height(view: View, height_mm: float) -> View:
     mean, sigma = shot.belief.mean.copy(), shot.belief.sigma.copy()
     mean[0] = shot.camera.terms[FOCAL] + np.log(height_mm / shot.camera.eye_mm[2])
     sigma[0] = _TAPED_HEIGHT_MM / height_mm
-    if abs(np.log(height_mm / shot.camera.eye_mm[2])) > _MOST_SIGMAS * np.hypot(
-        view.height_sigma, sigma[0]
-    ):
+    apart = abs(np.log(height_mm / shot.camera.eye_mm[2]))
+    if apart > _MOST_SIGMAS * np.hypot(view.height_sigma, sigma[0]):
         raise CalibrationError(
             f"The camera's height is given as {height_mm:g} mm, but the photo makes it about "
-            f"{shot.camera.eye_mm[2]:.0f} mm. Give it in millimetres above the mat, or leave it out."
+            f"{shot.camera.eye_mm[2]:.0f} mm. Give it in millimetres above the mat, or "
+            "leave it out."
         )
     (shot,) = adjusted([replace(shot, belief=replace(shot.belief, mean=mean, sigma=sigma))])
     return replace(view, shot=shot)
@@ -89,8 +89,8 @@ def placed_together(numbered: Mapping[int, View]) -> dict[int, View]:
                 n: replace(numbered[n], shot=shot) for n, shot in zip(numbers, shots, strict=True)
             }
     raise CalibrationError(
-        f"The mat lies differently in photo {numbers[int(np.argmax(strains))]} than in the others. Drop that "
-        "photo, or tape the mat down and take them all again."
+        f"The mat lies differently in photo {numbers[int(np.argmax(strains))]} than in the others. "
+        "Drop that photo, or tape the mat down and take them all again."
     )
 
 

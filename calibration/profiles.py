@@ -2,7 +2,7 @@
 
 Steps are located in the picture's own codes, in which sharpening and JPEG's coarser colour are
 symmetric and move nothing. The lens, however, mixes light before the tone curve, which carries
-the brighter side of every edge outward. `bright_shift` says by how much.
+the brighter side of every edge outward. `tone` says by how much.
 """
 
 import cv2
@@ -13,7 +13,6 @@ from calibration.arrays import Floats, Pixels
 
 LUMINANCE = np.array([0.299, 0.587, 0.114], np.float32)  # JPEG keeps this mix at full size.
 CODE_OFFSET = 14  # With it, sRGB codes are a pure power of light.
-_GAMMA = 2.4
 
 
 def sample_profiles(rgb: Pixels, points_px: Floats, normals: Floats, offsets_px: Floats) -> Floats:
@@ -65,16 +64,3 @@ def first_peak(slopes: Floats, least_share: float) -> NDArray[np.intp]:
 def plateau_for(blur_px: float) -> float:
     """How far from an edge its two sides have nearly reached their own levels."""
     return max(1.5, 2.2 * blur_px)
-
-
-def bright_shift(first: Floats, second: Floats, weights: Floats) -> Floats:
-    """How far a step from one RGB colour to another seems to lie towards `second`, in proportion.
-
-    It is the share of the step, as `weights` see it, by which an even mix of the two lights
-    falls short of halfway. The markers' swell turns it into pixels.
-    """
-    lights = [np.maximum(codes + CODE_OFFSET, 0) ** _GAMMA for codes in (first, second)]
-    mixed = ((lights[0] + lights[1]) / 2) ** (1 / _GAMMA) - CODE_OFFSET
-    step = np.sum((second - first) * weights, axis=-1)
-    share = np.sum((mixed - first) * weights, axis=-1) / np.where(step == 0, 1, step)
-    return np.clip(0.5 - share, -0.5, 0.5)

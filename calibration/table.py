@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
-from numpy.polynomial.legendre import legvander
+from numpy.polynomial.legendre import leg2poly
 
 from calibration.arrays import Floats
 from calibration.mat import Mat
@@ -13,6 +13,12 @@ from calibration.mat import Mat
 _DEGREES = np.array(
     [(i, j) for j, most in enumerate((10, 4, 2)) for i in range(most + 1) if i + j > 1]
 )
+_FROM_POWERS = np.array(
+    [
+        np.pad(leg2poly(row), (0, _DEGREES.max() - n))
+        for n, row in enumerate(np.eye(_DEGREES.max() + 1))
+    ]
+).T
 # A trestle table of 2.6 m sags by 2 or 3 mm, which is one and a half times its first term.
 _TABLE_MM, _SAG_MM = 2600, 1.5
 _STIFFNESS = 1.5  # The power of its length by which a bend deepens.
@@ -74,4 +80,9 @@ class Table:
         shares = np.clip((points_mm - self.middle_mm) / self.half_mm, -1, 1)
         along, across = shares.T[:: 1 if self.half_mm[0] >= self.half_mm[1] else -1]
         first, second = _DEGREES.T
-        return legvander(along, first.max())[:, first] * legvander(across, second.max())[:, second]
+        return _legendre(along)[:, first] * _legendre(across)[:, second]
+
+
+def _legendre(shares: Floats) -> Floats:
+    """(n, degrees). Through powers, which is quicker than the recurrence on few points."""
+    return np.vander(shares, len(_FROM_POWERS), increasing=True) @ _FROM_POWERS

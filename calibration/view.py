@@ -12,11 +12,9 @@ from calibration.camera import Camera
 from calibration.markers import Markers
 from calibration.mat import Mat
 from calibration.projection import FOCAL, SCALE
+from calibration.tone import Tone
 
 _INK_SPREAD_MM = 0.05
-_USUAL_SWELL_PX = 0.4
-# With no sharpening and an sRGB tone curve, a unit of bright shift is this many blurs.
-_PLAIN_BLURS_A_SHIFT = 2.4
 _REACH_MARKERS = 1.5  # How far past its markers a fit still holds.
 _FRAME_MARGIN_PX = 12  # Room to look to both sides of an edge.
 
@@ -64,15 +62,9 @@ class View:
         return rms(self.residuals_mm[self.shot.used].mean(axis=1))
 
     @cached_property
-    def px_per_bright_shift(self) -> float:
-        """The markers' size is known, so they show what this camera's tone curve does to an edge.
-
-        In a close-up, spread ink explains as much, and the figure leans to a plain camera's.
-        """
-        plain = _PLAIN_BLURS_A_SHIFT * self.blur_px
-        shown = self.shot.swell_px / min(self.markers.bright_shift, -0.05)
-        trust = 1 / (1 + (_INK_SPREAD_MM / self.mm_per_px / _USUAL_SWELL_PX) ** 2)
-        return float(plain + trust * (np.clip(shown, -plain, 2 * plain) - plain))
+    def tone(self) -> Tone:
+        ink_px = _INK_SPREAD_MM / self.mm_per_px
+        return Tone.from_markers(*self.markers.levels, self.shot.swell_px, self.blur_px, ink_px)
 
     @cached_property
     def marked_mm(self) -> Floats:

@@ -1,6 +1,7 @@
 """The calibration that photos are measured with, and what a result says about it."""
 
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -14,6 +15,7 @@ from vision.photo import read_photo
 from vision.place import Photo, as_a_set, naming_photo
 
 MOST_PHOTOS = 12
+_AT_ONCE = 2  # One photo is decoded, without Python's lock, while another is fitted.
 UNVERIFIED = (
     "The mat's print is unverified: it was taken at its nominal size, and the intervals leave "
     "out the printer's error (0.5 % is 11 mm on a luff). Verify it with a steel tape."
@@ -49,13 +51,15 @@ class Setup:
                 f"{len(photos)} photos were given, and one measurement takes 1 to {MOST_PHOTOS}. "
                 "Give the photos of one sail or spar."
             )
-        alone = []
-        for index, photo in enumerate(photos):
-            if photos.index(photo) == index:
-                with naming_photo(index + 1, len(photos)):
-                    picture = read_photo(photo)
-                    look = looks[index] if looks else self.look(picture)
-                alone.append(Photo(picture, replace(look, number=index + 1)))
+
+        def one(index: int) -> Photo:
+            with naming_photo(index + 1, len(photos)):
+                picture = read_photo(photos[index])
+                look = looks[index] if looks else self.look(picture)
+            return Photo(picture, replace(look, number=index + 1))
+
+        with ThreadPoolExecutor(_AT_ONCE) as pool:
+            alone = list(pool.map(one, sorted({photos.index(photo) for photo in photos})))
         if camera_height_mm is not None and len(alone) == 1:
             view = at_height(alone[0].view, camera_height_mm)
             return [replace(alone[0], look=replace(alone[0].look, view=view))]

@@ -30,7 +30,7 @@ def gain_and_tint(colours: Floats, field: Floats) -> tuple[Floats, Floats]:
     return gain, np.sqrt(np.maximum((colours * colours) @ _ONES - gain * gain * power, 0))
 
 
-def objectness(colours: Floats, field: Floats) -> Floats:
+def objectness(colours: Floats, field: Floats, deepest_shadow: float = _DEEPEST_SHADOW) -> Floats:
     """Codes by which a colour differs from the field in any light or shade.
 
     Deep shade is lit mostly by the field itself, and a tone curve crushes its weaker channels.
@@ -44,5 +44,5 @@ def objectness(colours: Floats, field: Floats) -> Floats:
     excused = np.maximum(deeper, 0) * np.minimum(2 * shade, 1)
     tint = np.sqrt(np.maximum(tint * tint - excused * excused, 0))
     return np.maximum(tint - _SHADOW_TINT * level * gain * shade, 0) + level * (
-        np.maximum(gain - _BRIGHTEST_FIELD, 0) + np.maximum(_DEEPEST_SHADOW - gain, 0)
+        np.maximum(gain - _BRIGHTEST_FIELD, 0) + np.maximum(deepest_shadow - gain, 0)
     )

@@ -63,7 +63,8 @@ def robust_polynomial(u: Floats, v: Floats, degree: int, tolerance: float) -> Po
     """The polynomial that most points lie within `tolerance` of: the gate closes on it by halves."""
     middle, half = (u[0] + u[-1]) / 2, max((u[-1] - u[0]) / 2, 1e-6)
     terms = np.vander((u - middle) / half, degree + 1, increasing=True)
-    weights, gate = np.ones(len(u)), np.inf
+    weights: Floats = np.ones(len(u))
+    gate = np.inf
     for _ in range(2 * _ROUNDS):
         weighted = terms.T * weights
         coefficients = np.linalg.solve(weighted @ terms + 1e-9 * np.eye(degree + 1), weighted @ v)
@@ -107,7 +108,7 @@ def fair_curve(
     give = np.ones(len(stiff))
 
     def summed(values: Floats, step: int) -> Floats:
-        return np.bincount(left + step, weights * values, len(grid))
+        return np.bincount(left + step, weights * values, len(grid)).astype(float)
 
     for _ in range(_ROUNDS):
         bends = np.pad(stiff * give, 2)

@@ -65,3 +65,10 @@ def unclear_edge() -> VisionError:
         "Part of the edge cannot be seen clearly. Take off what covers it, avoid glare and hard "
         "shadows, and take the photo again; or mark the outline by hand."
     )
+
+
+def something_touches() -> VisionError:
+    return VisionError(
+        "The cloth cannot be told from a spar or something else that lies against it. Ease it a "
+        "few millimetres clear, take the sail off its spars, or mark the outline by hand."
+    )

@@ -15,6 +15,7 @@ from vision.sail import SailMeasurement, read_sail
 
 _BY_HAND_PX = 0.7
 _SEEN_HEIGHT_MM = 0.5
+_NEAR_A_GUESS_MM = 8  # Over half of the way from one marked point to the next.
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +25,7 @@ class _MarkedEdge:
     photos: Sequence[Photo]
     normal: Floats
     height_sigma_mm: float
+    guessed_mm: Floats
 
     def errors_at(self, points_mm: Floats) -> tuple[Floats, Floats]:
         sigmas = [
@@ -37,7 +39,8 @@ class _MarkedEdge:
         return np.zeros((len(points_mm), 1)), np.max(sigmas, axis=0)
 
     def unsure_at(self, points_mm: Floats) -> Flags:
-        return np.zeros(len(points_mm), bool)
+        nearest_mm = lengths(points_mm[:, None] - self.guessed_mm).min(axis=1, initial=np.inf)
+        return nearest_mm < _NEAR_A_GUESS_MM
 
 
 def measure_marked_sail(
@@ -47,15 +50,15 @@ def measure_marked_sail(
     points_mm = outline.points
     if not (covered := np.any([photo.view.covers(points_mm) for photo in photos], axis=0)).all():
         raise gap_at([photo.look for photo in photos], points_mm[~covered], "sail")
-    up = unit(outline.luff[-1] - outline.luff[0])
+    up, guessed_mm = unit(outline.luff[-1] - outline.luff[0]), marking.still_guessed_mm
     luff, leech = (
         _SEEN_HEIGHT_MM
         if marking.lift_mm is not None
         else float(lengths([lift.mean_mm, lift.sigma_mm]))
         for lift in (lie.LUFF, lie.LEECH)
     )
-    ends = _MarkedEdge(photos, up, (luff + leech) / 2)
-    sides = (_MarkedEdge(photos, quarter_turn(up), sigma) for sigma in (luff, leech))
+    ends = _MarkedEdge(photos, up, (luff + leech) / 2, guessed_mm)
+    sides = (_MarkedEdge(photos, quarter_turn(up), sigma, guessed_mm) for sigma in (luff, leech))
     return read_sail(
         outline,
         pitches,

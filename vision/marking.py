@@ -1,7 +1,7 @@
 """An outline in the form that a person can move: one polygon, four of whose points are corners."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any, Self
 
@@ -25,13 +25,21 @@ class Marking:
     """`points_mm` starts at the tack. `corners` index the tack, head, peak and clew.
 
     The peak is the aft end of the head. `heights_mm` are those at which the points were shown,
-    and `lift_mm` is given where those were measured rather than assumed.
+    and `lift_mm` is given where those were measured rather than assumed. `guessed_mm` are where the
+    points were that the photos gave no sound edge for.
     """
 
     points_mm: Floats
     corners: tuple[int, ...]
     heights_mm: Floats
     lift_mm: float | None = None
+    guessed_mm: Floats = field(default_factory=lambda: np.zeros((0, 2)))
+
+    @property
+    def still_guessed_mm(self) -> Floats:
+        """Handing a guess back untouched does not make a reading of it."""
+        apart_mm = lengths(self.guessed_mm[:, None] - self.points_mm).min(axis=1)
+        return self.guessed_mm[apart_mm < _BEND_MM]
 
     def heights_at(self, points_mm: Floats) -> Floats:
         return _nearest(self.points_mm, self.heights_mm, points_mm)
@@ -47,6 +55,7 @@ class Marking:
             "corners": list(self.corners),
             "heights_mm": np.round(self.heights_mm, 2).tolist(),
             "lift_mm": self.lift_mm,
+            "guessed_mm": np.round(self.still_guessed_mm, 3).tolist(),
         }
 
     @classmethod
@@ -56,8 +65,12 @@ class Marking:
             tack, head, peak, clew = (int(index) for index in document["corners"])
             heights = np.array(document.get("heights_mm", np.zeros(len(points))), float)
             lift_mm = None if document.get("lift_mm") is None else float(document["lift_mm"])
+            guessed = np.array(document.get("guessed_mm", []), float).reshape(-1, 2)[:_MOST_POINTS]
             usable = (*heights.shape, 2) == points.shape and bool(
-                (np.abs([*points.ravel(), *heights, lift_mm or 0]) < _FURTHEST_MM).all()
+                (
+                    np.abs([*points.ravel(), *guessed.ravel(), *heights, lift_mm or 0])
+                    < _FURTHEST_MM
+                ).all()
             )
         except (KeyError, TypeError, ValueError, OverflowError):
             usable = False
@@ -65,7 +78,7 @@ class Marking:
             raise VisionError(
                 "The marked outline is incomplete. Reload the page and mark it again."
             )
-        return cls(points, (tack, head, peak, clew), heights, lift_mm)
+        return cls(points, (tack, head, peak, clew), heights, lift_mm, guessed)
 
 
 def sail_geometry(sail: SailMeasurement) -> dict[str, Any]:
@@ -74,7 +87,8 @@ def sail_geometry(sail: SailMeasurement) -> dict[str, Any]:
     peak = max(1, int(np.argmax(np.add(*grid.frame.from_mat(outline.leech)))))
     marking = _joined([outline.luff, outline.leech[: peak + 1], outline.leech[peak:], outline.foot])
     heights_mm = _nearest(outline.points, sail.heights_mm, marking.points_mm)
-    marking = replace(marking, heights_mm=heights_mm, lift_mm=sail.lift_mm)
+    guessed_mm = marking.points_mm[_nearest(outline.points, sail.guessed, marking.points_mm)]
+    marking = replace(marking, heights_mm=heights_mm, lift_mm=sail.lift_mm, guessed_mm=guessed_mm)
     u, v, place = grid.width_lines_u, grid.foot_lines_v, grid.frame.to_mat
     widths = np.stack([place(u, side) for side in grid.sides_at(u)], axis=1)
     depths = np.stack([place(0 * v, v), place(-grid.h, v)], axis=1)
@@ -93,7 +107,7 @@ def spar_geometry(spar: SparMeasurement) -> dict[str, Any]:
     return {key: np.round(values, 2).tolist() for key, values in geometry.items()}
 
 
-def _nearest(known_mm: Floats, values: Floats, points_mm: Floats) -> Floats:
+def _nearest(known_mm: Floats, values: np.ndarray, points_mm: Floats) -> np.ndarray:
     return values[[np.argmin(lengths(known_mm - point)) for point in points_mm]]
 
 

@@ -56,6 +56,10 @@ class Raster:
         cells = round(diameter_mm / self.pitch_mm) | 1
         return np.asarray(cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (cells, cells)), np.uint8)
 
+    def grown(self, mask: Pixels, by_mm: float) -> Pixels:
+        square = np.ones((2 * round(by_mm / self.pitch_mm) + 1,) * 2, np.uint8)
+        return np.asarray(cv2.dilate(mask, square), np.uint8)
+
     def contours_mm(self, mask: Pixels) -> list[Floats]:
         """Round each piece of the mask, the largest first."""
         contours, _ = cv2.findContours(mask, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_NONE)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from calibration import Mat
-from calibration.arrays import Floats
+from calibration.arrays import Flags, Floats
 from vision.find.cloth import rough_sail
 from vision.find.silhouette import find_silhouette
 from vision.frame import Frame
@@ -33,7 +33,8 @@ class SailMeasurement:
     """`uncertainty` holds half-widths of 95 % intervals; `by_hand` names figures left to a ruler.
 
     `heights_mm` are those of the outline's points. `lift_mm` is the greatest, where the photos
-    show it. `points_mm` are the edge points that the outline was fitted to.
+    show it. `points_mm` are the edge points that the outline was fitted to, and `guessed` marks
+    those of the outline's own that have no sound ones near.
     """
 
     figures: SailFigures
@@ -44,6 +45,7 @@ class SailMeasurement:
     heights_mm: Floats
     lift_mm: float | None
     points_mm: Floats
+    guessed: Flags
     attachments: Attachments | None
     warnings: tuple[str, ...]
 
@@ -118,9 +120,17 @@ def read_sail(
         heights_mm,
         lift_mm,
         points_mm,
+        _guessed(grid, outline, errors),
         attachments,
         tuple(notes),
     )
+
+
+def _guessed(grid: SailGrid, outline: Outline, errors: Sequence[EdgeErrors]) -> Flags:
+    sides = zip(errors, vars(outline).values(), strict=False)
+    on_top = grid.frame.from_mat(outline.points)[0] > grid.top_u - 1
+    unsure = np.concatenate([edge.unsure_at(side) for edge, side in sides])
+    return unsure | (on_top & errors[-1].unsure_at(outline.points))
 
 
 def _lift_mm(edges: Edges) -> float | None:

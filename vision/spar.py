@@ -1,18 +1,18 @@
 """Measures a spar (J.3, J.4): finds it, traces it, joins the traces and reads the grid."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
 from calibration import Mat
 from calibration.arrays import Floats
-from vision.curves import distance_to
 from vision.errors import VisionError
 from vision.find.silhouette import find_silhouette
 from vision.find.spars import rough_tube
-from vision.join.tube import Tube, joined_tube, sides_unseen
+from vision.join.section import sides_unseen
+from vision.join.tube import Tube, joined_tube
 from vision.place import Photo
 from vision.read.intervals import UNSURE_MM, half_width, print_sigma_mm
 from vision.trace.tube import trace_tube
@@ -22,10 +22,14 @@ Heel = Literal["thicker", "thinner"]
 _EVEN_TAPER_MM = 0.5  # J.3 would round to the same sections.
 _NARROWEST_PX = 4.5
 _SHORTEST_MM = 5
-_ON_A_STEP_MM = 5
 _VAGUE_HEIGHT_MM = 0.75
 _SAME_SECTION_MM, _UNEVEN_MM = 0.3, 1.0
-_WIDEST_INTERVAL_MM = 1.0  # A section that is less sure could not be rounded to the millimetre.
+_WIDEST_INTERVAL_MM = 1.2  # A section that is less sure could not be rounded to the millimetre.
+_MOST_DOUBTED = 0.3
+_BARE_METAL = (
+    "The spar looks like bare metal, whose sides mirror the mat and cannot be seen. Take its "
+    "sections with callipers."
+)
 
 
 @dataclass(frozen=True)
@@ -66,13 +70,19 @@ def measure_spar(
     """
     silhouette = find_silhouette([photo.look for photo in photos], "spar")
     rough = rough_tube(silhouette)
-    traces = [trace for photo in photos if (trace := trace_tube(photo, rough))]
-    if not traces or any(trace.bare for trace in traces):
+    traces = [trace for photo in photos if (trace := trace_tube(photo, rough, height_mm))]
+    if not traces:
         raise sides_unseen()
     tube = joined_tube(traces, rough.frame, height_mm)
     if np.median(tube.width_mm) < _NARROWEST_PX * min(t.photo.view.mm_per_px for t in traces):
         raise VisionError("Too few pixels across this spar. Move closer, or use callipers.")
-    return _read(tube, photos[0].view.mat, pitch_mm, deck_mm, heel, silhouette.warnings)
+    warnings = list(silhouette.warnings)
+    if any(trace.bare for trace in traces):
+        tube = replace(
+            tube, section=replace(tube.section, unsure=np.ones_like(tube.section.unsure))
+        )
+        warnings.append(_BARE_METAL)
+    return _read(tube, photos[0].view.mat, pitch_mm, deck_mm, heel, warnings)
 
 
 def _read(
@@ -89,13 +99,13 @@ def _read(
         )
     stations = np.append(np.arange(deck_mm, length, pitch_mm), length)
     u = heel_u + sense * stations
-    widths, middles, sigma, unsure = (
-        np.interp(u, tube.u, each)
-        for each in (tube.width_mm, tube.middle, tube.sigma_mm, tube.unsure)
+    widths, sigma, unsure = (
+        np.interp(u, tube.section.u, each)
+        for each in (tube.section.width_mm, tube.section.sigma_mm, tube.section.unsure)
     )
-    m = half_width(sigma)
-    on_a_step = distance_to(u, tube.steps) < _ON_A_STEP_MM if len(tube.steps) else False
-    doubted = (unsure > 0.5) | on_a_step | (m > _WIDEST_INTERVAL_MM)
+    middles, m = np.interp(u, tube.u, tube.middle), half_width(sigma)
+    doubted = (unsure > 0.5) | (m > _WIDEST_INTERVAL_MM)
+    doubted |= np.mean(m > _WIDEST_INTERVAL_MM) > _MOST_DOUBTED  # The rest were seen little better.
     m[doubted] = UNSURE_MM
     along = float(half_width(tube.length_sigma_mm, print_sigma_mm(mat, length * tube.frame.along)))
     above_deck = sense * (tube.u - heel_u) >= deck_mm

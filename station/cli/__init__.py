@@ -1,7 +1,6 @@
 """The `tenrater` command. Each command imports what it needs when it runs, so that all start fast."""
 
 import atexit
-import ctypes
 import gc
 import io
 import os
@@ -23,6 +22,7 @@ from station.cli import (
     verify,
     weigh,
 )
+from station.cli.startup import keep_freed_memory
 from station.errors import refusals
 from station.languages import LANGUAGE, LANGUAGES, say
 from station.version import VERSION
@@ -66,14 +66,6 @@ for _module in (benchmark, calibrate, fleet, inspect, measure, rate, serve, upke
         tenrater.add_command(_command)
 
 
-def _keep_freed_memory() -> None:
-    """glibc hands each large array back to the kernel, and faults the next one in page by page."""
-    if sys.platform == "linux" and (set_option := getattr(ctypes.CDLL(None), "mallopt", None)):
-        trim_threshold, mmap_threshold = -1, -3
-        set_option(trim_threshold, 128 << 20)
-        set_option(mmap_threshold, 32 << 20)
-
-
 def main() -> None:
     # Our matrices are small: BLAS threads cost more to start than they save.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -81,7 +73,7 @@ def main() -> None:
     # Searching the imported modules for garbage, at the start and the end, is a tenth of a short run.
     gc.set_threshold(20_000)
     atexit.register(gc.freeze)
-    _keep_freed_memory()
+    keep_freed_memory()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # A legacy console lacks × and ².

@@ -1,4 +1,4 @@
-"""`inspect`, and the boat package's `export`, `import` and `verify`."""
+"""`inspect`, and the boat package's `export` and `import`."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -127,25 +127,4 @@ def import_package(file: Path, data: Path | None, as_json: bool) -> None:
     )
 
 
-@click.command()
-@click.argument("file", type=PATH)
-@json_option
-def verify(file: Path, as_json: bool) -> None:
-    """Check an exported boat: its hashes, and every width and rating worked again.
-
-    The exit status is 1 where something was altered.
-    """
-    from station.exchange.package import MAX_UNPACKED_BYTES, unpacked
-    from station.exchange.verification import problems
-
-    package = unpacked(read_bytes(file, MAX_UNPACKED_BYTES))
-    found, records = problems(package, remeasure=True), package.records
-    photos = sum(bool(measurement["figures"]) for measurement in records["measurements"])
-    result = {"verified": not found, "problems": found, "fingerprint": package.fingerprint}
-    result |= {"measurements": photos, "rating": records["ratings"][-1]}
-    sound = f"Verified: {photos} measurements made again, rating {records['ratings'][-1] or 'none yet'}."
-    report(as_json, result, lambda: [*(found or [sound]), f"Fingerprint: {package.fingerprint}"])
-    click.get_current_context().exit(1 if found else 0)
-
-
-COMMANDS = (inspect_sail, export_package, import_package, verify)
+COMMANDS = (inspect_sail, export_package, import_package)

@@ -17,6 +17,7 @@ from station.cli.common import (
     keep_inputs,
     report,
 )
+from station.cli.startup import load_the_solver_meanwhile
 from station.errors import StationError, refusals
 from station.figures import flattened
 from station.files import read_bytes, read_document, write_file
@@ -175,6 +176,7 @@ def measured(kind: str, setup: "Setup", photos: Sequence[Path], options: Result)
             f"{folder} is a folder. Name the photos of one object, or a folder alone."
         )
     files = [read_bytes(photo) for photo in photos]
+    load_the_solver_meanwhile()
     try:
         return measuring.measure(kind, setup, files, options)
     except refusals():
@@ -248,9 +250,7 @@ def _sail_lines(result: Result) -> Iterator[str]:
     yield from _figure_lines(result)
     yield "A1 {A1} + A2 {A2} + A3 {A3} = {area_mm2} mm² (K.2.3)".format(**result)
     if result["lift_mm"] is not None:
-        yield "From {views} photos. The edges stand up to {lift_mm} mm off the mat, which is allowed for.".format(
-            **result
-        )
+        yield f"From {result['views']} photos. Edges stand up to {result['lift_mm']} mm off the mat."
 
 
 def _spar_lines(result: Result) -> Iterator[str]:

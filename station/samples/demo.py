@@ -31,7 +31,7 @@ SUBJECTS: dict[str, Thing] = {
         trim=(20, 20, 20),
     ),
     "mast": Spar(SparShape(((0, 16), (900, 16), (2252, 10))), Placement((190, 380), 2)),
-    "main boom": Spar(SparShape(((0, 24), (402, 20))), Placement((1100, 380), 6), "aluminium"),
+    "main boom": Spar(SparShape(((0, 24), (402, 20))), Placement((1100, 380), 6)),
     "jib boom": Spar(SparShape(((0, 12), (390, 9))), Placement((1150, 430), -4)),
     "check piece": Flat(
         np.array([[900, 400], [1400, 400], [1400, 430], [900, 430]]), (205, 208, 212)

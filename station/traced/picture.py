@@ -36,6 +36,8 @@ def radiance(scene: Scene, viewpoint: Viewpoint) -> Array:
 
     picture, level = bare_mat(scene, viewpoint), _level_light(scene, viewpoint)
     cells = _cells_in_reach(scene, viewpoint)
+    if not cells.any():
+        return picture * level
     left, top, columns, rows = cv2.boundingRect(cells.view(np.uint8))
     cells = cells[top : top + rows, left : left + columns]
     corner_px = np.array([left, top]) * _CELL_PX
@@ -81,6 +83,9 @@ def _layers(tracer: "Tracer", cells: Mask, corner_px: Array) -> tuple[Array, Arr
     coarse[0] = 1 + (coarse[0] - 1) * np.minimum(inward / _FADE_CELLS, 1)[..., None]
 
     near = _enlarged(_grown(sums[..., -1] > 0, 2))
+    if not near.any():  # The photo holds at most the object's shadow.
+        shade = np.asarray(cv2.resize(coarse[0], None, fx=_CELL_PX, fy=_CELL_PX), np.float32)
+        return shade, 0 * shade, 0 * shade
     cover = _spread(near, tracer.cover(_places(near) + corner_px, _INSIDE_SAMPLES))
     cover[~near, 3] = 1
     edges = _grown((_range(cover[..., 4]) > 0) | (_range(cover[..., 5]) > 0), 1)

@@ -55,5 +55,7 @@ def draw_excess(
             edge, outward, away = place(*grid.clew), grid.frame.out, 3.1
         if verdict == "fail":
             drawing.line(np.array([edge - outward * excess, edge]), EXCESS, width=9)
-        drawing.label(edge + outward * away * text, f"{symbol} {excess:+.1f}", _COLOURS[verdict])
+        guessed = symbol.replace("LP", "c0") in sail.by_hand
+        words = f"{symbol} ?" if guessed else f"{symbol} {excess:+.1f}"
+        drawing.label(edge + outward * away * text, words, _COLOURS[verdict])
     return drawing

@@ -7,7 +7,7 @@ import numpy as np
 
 from calibration.arrays import Floats, Pixels, lengths, quarter_turn, unit
 from vision.curves import Curve, fair_curve
-from vision.errors import VisionError
+from vision.errors import VisionError, something_touches
 from vision.find.silhouette import Silhouette
 from vision.find.spars import SECTIONS_MM, RiggedSpar, spar_along
 from vision.frame import Frame
@@ -16,6 +16,8 @@ from vision.raster import Raster
 _THIN_PART_MM = 13  # Tell-tales and stiffeners are narrower, blur included.
 # The smallest storm jib is larger and taller than these, and fills more of its box.
 _LEAST_AREA_MM2, _LEAST_FOOT_MM, _LEAST_ASPECT, _LEAST_FILL, _WIDEST_HEAD = 15e3, 80, 1.2, 0.35, 0.8
+_CUT_CELLS = 1.5
+_STRAY_WIDTH_MM, _STRAY_AREA_MM2 = 8, 500  # More than a tell-tale, and less than a mast's heel.
 _BLUNTED_MM = 8  # Of each end of an edge, by taking the thin parts off.
 _COARSE_STIFFNESS_MM = 25
 
@@ -51,7 +53,9 @@ def rough_sail(silhouette: Silhouette) -> RoughSail:
         for edge in _three_edges(core):
             spars.append(spar_along(silhouette, mask, edge, core.mean(axis=0)))
             if spars[-1] is not None:
-                mask = mask & (1 - raster.filled(spars[-1].with_all_beyond(silhouette)))
+                mask = mask & (
+                    1 - raster.filled(spars[-1].with_all_beyond(_CUT_CELLS * raster.pitch_mm))
+                )
         contour = _largest(raster, mask)
         body = _without_thin_parts(raster, contour, _THIN_PART_MM)
         edges = _three_edges(body)
@@ -59,11 +63,21 @@ def rough_sail(silhouette: Silhouette) -> RoughSail:
         silhouette.require_whole(silhouette.contour_mm, "sail")  # Half a sail has any shape.
         raise
     silhouette.require_whole(body, "sail")
+    _require_only_cloth(raster, contour, body)
     first, second, foot = (
         _rough_edge(points, body.mean(axis=0), spar, raster.pitch_mm)
         for points, spar in zip(edges, spars, strict=True)
     )
     return RoughSail((first, second), foot, body, contour)
+
+
+def _require_only_cloth(raster: Raster, contour_mm: Floats, body_mm: Floats) -> None:
+    """A spar that was not made out would be measured as cloth where it touches the sail."""
+    stray = raster.filled(contour_mm) > raster.grown(raster.filled(body_mm), _THIN_PART_MM)
+    thick = cv2.morphologyEx(stray.view(np.uint8), cv2.MORPH_OPEN, raster.disc(_STRAY_WIDTH_MM))
+    pieces = raster.contours_mm(np.asarray(thick))
+    if pieces and cv2.contourArea(pieces[0].astype(np.float32)) > _STRAY_AREA_MM2:
+        raise something_touches()
 
 
 def _rough_edge(points: Floats, middle: Floats, spar: RiggedSpar | None, pitch: float) -> RoughEdge:

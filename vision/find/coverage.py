@@ -55,7 +55,7 @@ def coverage(mat: Mat, looks: Sequence[Look], what: str) -> Coverage:
     field, corners = field_of(mat), np.vstack(list(mat.corners_mm.values()))
     measurable, advice, stand = _next_photo(corners, looks, what)
     return Coverage(
-        _plain(cv2.convexHull(corners.astype(np.float32)).reshape(-1, 2)),
+        _plain(cv2.convexHull(corners.astype(np.float32)).reshape(-1, 2).astype(float)),
         [_plain(_around(look, look.seen)) for look in looks],
         [_plain(piece) for piece in pieces_of(field, mosaic(looks)[1])] if looks else [],
         [_point(look.view.camera.eye_mm) for look in looks],
@@ -122,7 +122,7 @@ def _around(look: Look, cells: Pixels) -> Floats:
 
 def _plain(contour_mm: Floats) -> Polygon:
     bends = cv2.approxPolyDP(contour_mm.astype(np.float32), _PLAN_TOLERANCE_MM, True)
-    return [_point(point) for point in bends.reshape(-1, 2)]
+    return [_point(point) for point in bends.reshape(-1, 2).astype(float)]
 
 
 def _point(place_mm: Floats) -> Point:

@@ -18,6 +18,7 @@ _MOSTLY_FIELD = 0.3  # Of a region's cells. The others may lie in glare or shade
 _ONE_COLOUR_CODES = 15
 # Blurs in cells of the coarse copy, each used only where the one before reaches no field.
 _SPREADS = ((0.8, 1.0), (3.0, 1e-2), (10.0, 1e-4))
+_DEEPEST_SHADOW = 0.26  # Better a little shadow in the silhouette than holes in black carbon.
 _COARSE = 4
 _SQUARE = np.ones((3, 3), np.uint8)
 
@@ -29,7 +30,9 @@ def foreground(rgb: Pixels, usable: Pixels, rim: Pixels) -> tuple[Pixels, Floats
     """
     size = (rgb.shape[1], rgb.shape[0])
     rgb = np.asarray(cv2.medianBlur(rgb, 3))  # Takes out the printed grid.
-    half = np.asarray(cv2.GaussianBlur(_halved(rgb).astype(np.float32) + CODE_OFFSET, (3, 3), 0))
+    half = np.asarray(
+        cv2.GaussianBlur(_halved(rgb).astype(np.float32) + CODE_OFFSET, (3, 3), 0), np.float32
+    )
     field = _open_field(half, _halved(usable * 255) == 255, _halved(rim) > 0)
     if not field.any():
         return np.zeros_like(usable), half[::_COARSE, ::_COARSE]
@@ -40,7 +43,8 @@ def foreground(rgb: Pixels, usable: Pixels, rim: Pixels) -> tuple[Pixels, Floats
     def score(cells: np.ndarray) -> Floats:
         rows, columns = np.divmod(cells, size[0])
         colours = rgb.reshape(-1, 3).take(cells, axis=0).astype(np.float32) + CODE_OFFSET
-        return objectness(colours, behind.take(rows // 2 * half.shape[1] + columns // 2, axis=0))
+        own = behind.take(rows // 2 * half.shape[1] + columns // 2, axis=0)
+        return objectness(colours, own, _DEEPEST_SHADOW)
 
     noise = float(np.median(score(np.flatnonzero(clear)[::50])))
     doubtful, mask = np.flatnonzero(usable > clear), np.zeros(usable.size, np.uint8)

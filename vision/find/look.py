@@ -82,7 +82,6 @@ def look_at(view: View, picture: Picture) -> Look:
         things = np.asarray(cv2.morphologyEx(things, step, _SQUARE))
     # What only hugs the field's edge is the paper round it.
     inner = (things > 0) & (depth_mm > field.fringe_mm / 2)
-    reach = np.ones((2 * round(field.fringe_mm / field.raster.pitch_mm) + 3,) * 2, np.uint8)
-    things &= cv2.dilate(inner.view(np.uint8), reach)
+    things &= field.raster.grown(inner.view(np.uint8), field.fringe_mm + field.raster.pitch_mm)
     seen = usable & field.raster.filled(view.marked_mm)
     return Look(view, field.raster, seen, things & seen, colours)

@@ -158,8 +158,7 @@ def _require_one_scene(looks: Sequence[Look], field: Field) -> None:
         return
     raster, reach = field.raster, round(_PARALLAX_MM / field.raster.pitch_mm)
     outlines = [np.vstack([np.zeros((0, 2)), *pieces_of(field, look.things)[:1]]) for look in looks]
-    square = np.ones((2 * reach + 1,) * 2, np.uint8)
-    near = [cv2.dilate(look.things, square) for look in looks]
+    near = [raster.grown(look.things, _PARALLAX_MM) for look in looks]
     clashes = []
     for a, outline in enumerate(outlines):
         for b, look in enumerate(looks):

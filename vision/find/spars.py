@@ -13,9 +13,10 @@ from vision.frame import Frame
 
 SECTIONS_MM = (5.0, 36.0)  # Thinner is a stay; thicker is cloth.
 _LEAST_SLENDERNESS, _MOST_BOW_MM = 5, 250
+_THINNEST_MAST_MM = 8.0  # Blur makes a lashing or a stay up to 6 mm wide.
 _SEARCH_MM = 130  # To each side of a sail's edge, and past its ends.
 _FREE_RUN_MM = 18  # A corner of cloth widens by far more than a cell over this.
-_ON_LINE_CELLS, _LEAST_ON_LINE = 1.5, 0.7
+_ON_LINE_CELLS, _LEAST_ON_LINE = 1.5, 0.6
 _LEAST_FREE = 0.15
 _LONGEST_FOOT_MM = 700
 _STEADY_CELLS = 15
@@ -34,18 +35,25 @@ class RoughTube:
 
 @dataclass(frozen=True, eq=False)
 class RiggedSpar:
-    """A spar along one of a sail's edges: its side away from the cloth, and its true section."""
+    """A spar along one of a sail's edges, as the silhouette has it, from end to end of `span`.
+
+    `outer` is its side away from the cloth, a polynomial of `degree`. `section` has points only
+    where it stands free of the cloth.
+    """
 
     frame: Frame
+    span: tuple[float, float]
+    degree: int
     outer: Curve
+    inner: Curve
     section: Curve
 
-    def with_all_beyond(self, silhouette: Silhouette) -> Floats:
+    def with_all_beyond(self, margin_mm: float) -> Floats:
         """The polygon to take off the silhouette, so that only the cloth is left."""
-        u, v = self.outer.u, self.outer.v
-        lean = silhouette.lean(self.frame.to_mat(u, v)) @ self.frame.out
-        inner = v - self.section(u) * np.hypot(1, lean) - 1.5 * silhouette.raster.pitch_mm
-        return np.vstack([self.frame.to_mat(u, inner), self.frame.to_mat(u, v + 1000)[::-1]])
+        u, v = self.inner.u, self.inner.v
+        return np.vstack(
+            [self.frame.to_mat(u, v - margin_mm), self.frame.to_mat(u, v + _SEARCH_MM)[::-1]]
+        )
 
 
 def rough_tube(silhouette: Silhouette) -> RoughTube:
@@ -88,7 +96,11 @@ def spar_along(
     corners = silhouette.raster.from_mm(frame.to_mat(u[[0, 0, 1]], v[[0, 1, 0]]))
     to_raster = np.column_stack([corners[1] - corners[0], corners[2] - corners[0], corners[0]])
     flags = cv2.INTER_NEAREST | cv2.WARP_INVERSE_MAP
-    covered = cv2.warpAffine(mask, to_raster, (len(v), len(u)), flags=flags) > 0
+    beside_it = cv2.warpAffine(mask, to_raster, (len(v), len(u)), flags=flags)
+    # Black carbon leaves holes in a silhouette. A real gap runs on, and is not closed.
+    covered = (
+        cv2.morphologyEx(beside_it, cv2.MORPH_CLOSE, np.ones((_STEADY_CELLS, 1), np.uint8)) > 0
+    )
     first = np.argmax(covered, axis=1)
     depth = (np.argmax(~covered & (np.arange(len(v)) > first[:, None]), axis=1) - first) * pitch
     outer, found = v[first] + pitch / 2, covered.any(axis=1)
@@ -96,12 +108,12 @@ def spar_along(
     if beside.sum() < 2 * _STEADY_CELLS:
         return None
     tolerance = _ON_LINE_CELLS * pitch
-    line = robust_polynomial(
-        u[beside], outer[beside], 3 if span > _LONGEST_FOOT_MM else 1, tolerance
-    )
-    on_line = found & (np.abs(outer - line(u)) < tolerance)
-    free = _of_even_thickness(np.where(on_line, depth, 0), pitch)
     is_mast = span > _LONGEST_FOOT_MM
+    degree = 3 if is_mast else 1
+    line = robust_polynomial(u[beside], outer[beside], degree, tolerance)
+    on_line = found & (np.abs(outer - line(u)) < tolerance)
+    thick_enough = depth >= (_THINNEST_MAST_MM if is_mast else SECTIONS_MM[0])
+    free = _of_even_thickness(np.where(on_line & thick_enough, depth, 0), pitch)
     sticks_out = free & ((u < 0) | ((u > span) & (not is_mast)))  # A head may pass for a tip.
     stands_off = free[beside].mean() > _LEAST_FREE
     if on_line[beside].mean() < _LEAST_ON_LINE or not (sticks_out.any() or stands_off):
@@ -111,11 +123,18 @@ def spar_along(
     # The wedge of a narrow head may pass for even, but no spar thickens towards its tip.
     own = sections < sections[0] + 2 * tolerance
     section = Curve(u[free][own], sections[own])
-    return RiggedSpar(frame, Curve.of(line, u[0], u[-1]), section)
+    side = Curve.of(line, u[0], u[-1])
+    seen = section(side.u) * np.hypot(1, silhouette.lean(frame.to_mat(side.u, side.v)) @ frame.out)
+    ends = (float(u[on_line][0]), float(u[on_line][-1]))
+    return RiggedSpar(frame, ends, degree, side, Curve(side.u, side.v - seen), section)
 
 
 def _of_even_thickness(depth: Floats, pitch_mm: float) -> np.ndarray:
     run = np.ones((round(_FREE_RUN_MM / pitch_mm) | 1, 1), np.uint8)
     column = depth.astype(np.float32)[:, None]
     most, least = cv2.dilate(column, run).ravel(), cv2.erode(column, run).ravel()
-    return (least >= SECTIONS_MM[0]) & (most <= SECTIONS_MM[1]) & (most - least < 2.5 * pitch_mm)
+    return (
+        (least >= SECTIONS_MM[0])
+        & (most <= SECTIONS_MM[1])
+        & (most - least < 2 * _ON_LINE_CELLS * pitch_mm + 0.1)
+    )

@@ -10,7 +10,7 @@ from vision.errors import VisionError, unclear_edge
 from vision.frame import Frame
 from vision.join.edges import Edge
 from vision.outline import Outline
-from vision.trace.ends import END, START, end_course
+from vision.trace.ends import END, START
 
 _TEMPLATE_RADIUS_MM = 900  # G.1.4 i
 _TACK_MARK_DEPTH_MM = 25  # G.1.4 j
@@ -56,7 +56,7 @@ def outline_of(
 
 
 def _course(edge: Edge, end: int) -> Course:
-    return edge.frame, end_course(edge.u, edge.v, edge.sigma_mm, end)[0]
+    return edge.frame, edge.end_courses[end]
 
 
 def _between(edge: Edge, start_mm: Floats, end_mm: Floats) -> Floats:
@@ -136,7 +136,7 @@ def _crossing(first: Course, second: Course, near_mm: Floats) -> Floats:
 
     def misses(point_mm: Floats) -> list[float]:
         places = [(course, *frame.from_mat(point_mm)) for frame, course in (first, second)]
-        return [course(u) - v for course, u, v in places]
+        return [float(course(u) - v) for course, u, v in places]
 
     found = root(misses, near_mm)
     if np.abs(found.fun).max() > 1e-3:

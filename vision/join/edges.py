@@ -2,27 +2,35 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations
 
 import numpy as np
+from numpy.polynomial import Polynomial
 
-from calibration.arrays import Flags, Floats
+from calibration.arrays import Flags, Floats, lengths, rms
 from vision.curves import Curve, distance_to, fair_curve
-from vision.errors import VisionError, disagreement
+from vision.errors import VisionError, disagreement, something_touches
 from vision.frame import Frame
 from vision.join.lie import Lift, expected_heights
 from vision.join.rays import Sighting, Solution, intersected
 from vision.trace.edge import Trace
+from vision.trace.ends import END, START, end_course
 
 _NODE_PITCH_MM = 40
+_SHORT_EDGE_NODES = 5
+_SLIGHT_MM = 0.3
 _NODE_REACH_MM = 12  # A trace speaks for a node where it has a point this near.
 _HIDDEN_SIGMA = 0.012  # Per millimetre from the nearest seen point.
 _LONGEST_HIDDEN_MM = 40  # To each side. A batten's tip could lie in a longer gap.
 _CLASH_MM, _CLASH_SIGMAS = 0.35, 3.5
+_VAGUEST_MM = 1.6  # The standard error of an edge that is only guessed at, such as a faint tip.
 _BELOW_THE_MAT_MM = 1.0
 _MOVED_SHARE = 0.5  # Of the nodes that two photos share on an edge.
 _HIGHEST_REST_MM = 1.2  # Somewhere, a sail lies on the mat or on its spar.
 _MOST_LIFT_MM = 20
+# No edge of a sail turns inward this sharply. Where it joins something else, it does.
+_MOST_HOLLOW, _HOLLOW_OVER_MM = 0.06, 60
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +38,7 @@ class Edge:
     """An edge seen from straight above: its points, the curve through them, and its height.
 
     At each of `nodes`, `errors_mm` has the solution's columns, `miss_mm` is how far the photos
-    differ, and `clash` is set where that is more than their errors explain.
+    differ, and `clash` is set where that is more than their errors explain, or none is sure.
     """
 
     frame: Frame
@@ -48,6 +56,10 @@ class Edge:
     @property
     def points_mm(self) -> Floats:
         return self.frame.to_mat(self.u, self.v)
+
+    @cached_property
+    def end_courses(self) -> list[Polynomial]:
+        return [end_course(self.u, self.v, self.sigma_mm, end)[0] for end in (START, END)]
 
     def height_at(self, points_mm: Floats) -> Floats:
         return np.interp(self.frame.from_mat(points_mm)[0], self.nodes, self.heights_mm)
@@ -78,7 +90,8 @@ def joined_edges(traces: Sequence[Sequence[Trace]], luff_lift: Lift) -> list[Edg
     points_mm = np.zeros((firsts[-1], 2))
     for sighting in every:
         points_mm[sighting.nodes] = sighting.seen_mm
-    aft, width = _across(traces[0][0].frame, *np.split(points_mm, firsts[1:3])[:2], points_mm)
+    luff_mm, leech_mm, _ = np.split(points_mm, firsts[1:3])
+    aft, width = _across(traces[0][0].frame, luff_mm, leech_mm, points_mm)
     solution = intersected(every, expected_heights(points_mm, aft, width, luff_lift))
     misses = dict(zip(every, solution.misses_mm, strict=True))
     _require_one_sail(sightings, misses, solution, luff_lift)
@@ -90,8 +103,9 @@ def joined_edges(traces: Sequence[Sequence[Trace]], luff_lift: Lift) -> list[Edg
 
 def _nodes(traces: Sequence[Trace]) -> Floats:
     start, end = min(each.u[0] for each in traces), max(each.u[-1] for each in traces)
-    count = int((end - start) / _NODE_PITCH_MM) + 1
-    nodes = np.linspace(start, end, count + 1) if count > 1 else np.array([(start + end) / 2])
+    count = max(int((end - start) / _NODE_PITCH_MM) + 2, _SHORT_EDGE_NODES)
+    wide = end - start > _NODE_REACH_MM
+    nodes = np.linspace(start, end, count) if wide else np.array([(start + end) / 2])
     nearest = np.min([distance_to(nodes, each.u) for each in traces], axis=0)
     return nodes[nearest <= max(_NODE_REACH_MM, nearest.min())]
 
@@ -133,7 +147,7 @@ def _require_one_sail(
     clashes = []
     for edge in sightings[:3]:
         for pair in combinations(edge, 2):
-            shared = np.intersect1d(*(each.nodes for each in pair))
+            shared = np.intersect1d(pair[0].nodes, pair[1].nodes)
             bad = [each.nodes[_clashing(each, misses[each], solution)] for each in pair]
             share = np.isin(shared, np.concatenate(bad)).sum() / max(len(shared), 4)
             if share > _MOVED_SHARE or (floats and len(shared)):
@@ -158,6 +172,7 @@ def _edge(
     """Each trace's points are taken back along their rays to the edge's height, and pooled."""
     frame, heights = traces[0].frame, solution.heights_mm[own]
     worst, clash, pooled = np.zeros(len(nodes)), np.zeros(len(nodes), bool), []
+    surest = np.full(len(nodes), np.inf)
     for trace, sighting, misses in zip(traces, sightings, misses_mm, strict=True):
         if len(at := sighting.nodes - own.start) == 0:
             continue
@@ -168,15 +183,21 @@ def _edge(
         v = trace.v - z * lean_v - np.interp(trace.u, nodes[at], misses)
         pooled.append([trace.u - z * lean_u, v, trace.sigma_mm])
         worst[at] = np.maximum(worst[at], np.abs(misses) - sighting.sigma_mm)
+        surest[at] = np.minimum(surest[at], sighting.sigma_mm)
         clash[at] |= _clashing(sighting, misses, solution)
+    clash |= surest > _VAGUEST_MM
     points = np.hstack(pooled)
     u, v, sigma_mm = points[:, np.argsort(points[0])]
-    if len(nodes) > 2:
+    if len(nodes) > _SHORT_EDGE_NODES:
         curve, kept = fair_curve(u, v, sigma_mm)
-    else:  # Too short for a spline, so it keeps the shape of its surest trace.
-        shape = min(traces, key=lambda each: each.sigma_mm.mean()).curve
-        shift = np.mean(solution.offsets_mm[own] - shape(nodes))
-        curve, kept = Curve(shape.u, shape.v + shift), np.ones(len(u), bool)
+        if (
+            np.diff(curve.slope(np.arange(u[0], u[-1], _HOLLOW_OVER_MM / 2), _HOLLOW_OVER_MM)).max()
+            > _MOST_HOLLOW
+        ):
+            raise something_touches()
+    else:
+        doubts_mm = np.interp(u, nodes, lengths(solution.errors_mm[own]))
+        curve, kept = _short_curve(u, v, doubts_mm), np.ones(len(u), bool)
     return Edge(
         frame,
         u[kept],
@@ -190,3 +211,13 @@ def _edge(
         worst,
         clash,
     )
+
+
+def _short_curve(u: Floats, v: Floats, doubts_mm: Floats) -> Curve:
+    """A head is level unless it clearly is not. Its highest point counts, so noise would add to it."""
+    level = Polynomial([np.average(v, weights=doubts_mm**-4)])
+    for degree in (1, 2)[: len(u) // 4]:
+        bent = Polynomial.fit(u, v, degree)
+        if rms((bent(u) - level(u)) / np.hypot(doubts_mm, _SLIGHT_MM)) > 1:
+            level = bent
+    return Curve.of(level, u[0], u[-1])

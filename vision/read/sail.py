@@ -12,7 +12,7 @@ from vision.read.intervals import UNSURE_MM, half_width, print_sigma_mm
 from vision.unroll import GIRTH_SIGMA
 
 _CORNER_SIGMA_MM = 0.1  # From running two edges on to where they meet.
-_BRIDGING_SIGMA_MM = 0.05
+_BRIDGING_SIGMA_MM = 0.1  # From resting on the highest points, and from a curl at the leech.
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,8 @@ def intervals_of(
         forward.own,
         aft.own,
         GIRTH_SIGMA * grid.c,
-        np.where(lines == 0, _CORNER_SIGMA_MM, _BRIDGING_SIGMA_MM),
+        _BRIDGING_SIGMA_MM,
+        _CORNER_SIGMA_MM * (lines == 0),
         print_sigma_mm(mat, np.multiply.outer(grid.c, frame.out)),
         taper * print_sigma_mm(mat, np.multiply.outer(lines, frame.along)),
     )

@@ -9,7 +9,8 @@ from calibration.arrays import lengths
 from calibration.profiles import CODE_OFFSET, value_at
 from vision.colour import objectness
 from vision.curves import distance_to
-from vision.trace.edge import Trace, strip_along
+from vision.trace.edge import Trace
+from vision.trace.strip import strip_along
 
 MAX_SHARE = 0.10
 MAX_RATIO = 2

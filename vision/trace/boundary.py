@@ -7,8 +7,8 @@ keeps the field's hue, so the boundary is where the hue turns into the field's.
 import cv2
 import numpy as np
 
-from calibration.arrays import Floats, lengths
-from calibration.profiles import CODE_OFFSET, LUMINANCE, first_peak, value_at
+from calibration.arrays import Flags, Floats, lengths
+from calibration.profiles import CODE_OFFSET, LUMINANCE, value_at
 from vision.colour import LEAST_CONTRAST, LUMA_CHROMA, objectness
 from vision.trace.strip import Strip
 
@@ -17,7 +17,7 @@ _CLEARLY_CODES = 15  # Beyond this, being further from the field makes nothing m
 _DIMMEST_GAIN = 0.3
 _FAR_GUESS = 0.6  # A step at the end of the reach counts for this much of one at the guess.
 _MOST_OUTSIDE = 0.45  # Of the difference inside.
-_RIVAL_STEP = 0.35  # Of the strongest one near the guess.
+_RIVAL_STEP = 0.5  # Of the strongest one near the guess.
 _LEAST_SLOPE_CODES = 3.0
 _CHROMA_WEIGHT = np.array([1, 2, 2], np.float32)  # Colour's steps are half as steep.
 
@@ -25,7 +25,9 @@ _CHROMA_WEIGHT = np.array([1, 2, 2], np.float32)  # Colour's steps are half as s
 def outer_boundary(strip: Strip, limit: Floats | None = None) -> Floats:
     """NaN where nothing with the field beyond it is found, short of the index `limit`."""
     colours, field = strip.codes + CODE_OFFSET, strip.field[:, None] + CODE_OFFSET
-    apart = objectness(colours, field)
+    apart = np.minimum(
+        objectness(colours, field), objectness(strip.evenly_blurred + CODE_OFFSET, field)
+    )
     gain = (colours @ LUMINANCE) / (field @ LUMINANCE)
     hue = np.minimum(apart / np.maximum(gain, _DIMMEST_GAIN), _GREY_CODES)
     window = round(1.5 * strip.plateau)
@@ -43,32 +45,25 @@ def outer_boundary(strip: Strip, limit: Floats | None = None) -> Floats:
     level = np.where(near & (behind > 0), hue, 0).max(axis=1)
     halfway = np.where(near & (hue >= level[:, None] / 2), strip.index, -1).max(axis=1) + 0.5
     beyond = value_at(hue, halfway + strip.plateau)
+    if limit is not None:  # A hem's inner edge also has something like the field beside it.
+        gap = (strip.index > (halfway + strip.plateau)[:, None]) & (
+            strip.index < (limit - strip.colour_plateau)[:, None]
+        )
+        beyond = np.maximum(beyond, np.sum(hue * gap, axis=1) / np.maximum(gap.sum(axis=1), 1))
     found = value_at(apart, halfway - window) > LEAST_CONTRAST
     found &= (beyond < _MOST_OUTSIDE * level) & (score.max(axis=1) > 0)
     return np.where(found, halfway, np.nan)
 
 
-def innermost_step(strip: Strip, guess: Floats, doubt: Floats) -> Floats:
-    """The first clear change of colour, going outward, within about `doubt` of the guess.
+def nearest_step(strip: Strip, guess: Floats, doubt: Floats, among: Flags | bool = True) -> Floats:
+    """The clear change of colour that is nearest the guess, for an edge with no field beyond it.
 
-    For cloth that touches a spar. NaN where there is none.
+    A step is clear by its steepness and its nearness together. NaN where there is none.
     """
-    steps = _steps_near(strip, guess, doubt)
-    return np.where(steps.any(axis=1), first_peak(steps, _RIVAL_STEP), np.nan)
-
-
-def nearest_step(strip: Strip, guess: Floats, doubt: Floats) -> Floats:
-    """The clear change of colour that is nearest the guess, however strong a further one is."""
-    steps = _steps_near(strip, guess, doubt)
-    clear = steps > _RIVAL_STEP * steps.max(axis=1, keepdims=True)
-    nearest = np.argmin(np.where(clear, np.abs(strip.index - guess[:, None]), np.inf), axis=1)
-    return np.where(steps.any(axis=1), nearest, np.nan)
-
-
-def _steps_near(strip: Strip, guess: Floats, doubt: Floats) -> Floats:
-    """The steepness of each step, weighed by its nearness. Zero between steps."""
     slopes = lengths(np.gradient(strip.codes @ LUMA_CHROMA.T, axis=1) * _CHROMA_WEIGHT)
-    nearness = np.exp(-(((strip.index - guess[:, None]) / doubt[:, None]) ** 2) / 2)
+    away = np.abs(strip.index - guess[:, None])
     summits = (slopes >= np.roll(slopes, 1, axis=1)) & (slopes > np.roll(slopes, -1, axis=1))
-    steps = slopes * nearness * summits
-    return np.where(steps > _LEAST_SLOPE_CODES * strip.pitch_px, steps, 0)
+    steps = slopes * (summits & among) * np.exp(-((away / doubt[:, None]) ** 2) / 2)
+    least = np.maximum(_RIVAL_STEP * steps.max(axis=1), _LEAST_SLOPE_CODES * strip.pitch_px)
+    clear = steps > least[:, None]
+    return np.where(clear.any(axis=1), np.argmin(np.where(clear, away, np.inf), axis=1), np.nan)

@@ -10,6 +10,7 @@ START, END = 0, -1
 _ZONE_MM = 110  # Longer than a corner patch, and shorter than the way to the first batten.
 _ROUNDING_MM = 12  # Blur and a corner's usual rounding are kept out of the first fit.
 _LEAST_TOLERANCE_MM, _TOLERANCE_SIGMAS = 0.15, 2.5
+_LAST_MM = 30
 _FEWEST_POINTS = 8
 
 
@@ -25,4 +26,7 @@ def end_course(u: Floats, v: Floats, sigma_mm: Floats, end: int) -> tuple[Polyno
     if on_course.sum() < _FEWEST_POINTS / 2:
         return first, np.ones(len(u), bool)
     course = simplest_polynomial(u[on_course], v[on_course], (1, 2), tolerance / 2)
-    return course, from_end >= from_end[on_course].min()
+    # A patch's colour moves the edge by a hair, which the whole zone's curve would overshoot.
+    past_the_turn = from_end - from_end[on_course].min()
+    last = on_course & (past_the_turn < _LAST_MM)
+    return course + np.median((v - course(u))[last]), past_the_turn >= 0

@@ -7,21 +7,20 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from calibration.arrays import Floats, robust_sigma, unit
-from calibration.profiles import CODE_OFFSET, bright_shift, plateau_for
-from vision.curves import Curve, simplest_polynomial
+from calibration.profiles import CODE_OFFSET, LUMINANCE, plateau_for, value_at
+from vision.curves import Curve, robust_polynomial
 from vision.frame import Frame
 from vision.place import Photo
-from vision.trace.boundary import outer_boundary
-from vision.trace.edge import REACH_MM, Trace
+from vision.trace.boundary import nearest_step, outer_boundary
+from vision.trace.edge import Trace
 from vision.trace.ends import END, end_course
-from vision.trace.strip import colour_plateau_px, strip_across
-from vision.trace.subpixel import cloth_edge
+from vision.trace.strip import REACH_MM, Strip, colour_plateau_px, strip_across
+from vision.trace.subpixel import Located, by_brightness, cloth_edge
 
 _BLUNT_PLATEAUS = 3.0  # A top this wide has a middle that its corners do not blur.
-_LEVEL_PX = (
-    20  # Over fewer pixels a slight slope is noise, and would give a corner that is too high.
-)
+_NARROW_PLATEAUS, _FULL_LIGHT = 4, 0.85
 _POOL_PX = 2.5
+_MM_A_DEGREE = 10
 _LEAST_FOUND = 0.4
 _BODY_SHORT_MM = 60  # How far below the top the side edges may have been lost.
 _ROWS_BELOW_PX, _ROWS_ABOVE_PX = 25, 70
@@ -71,16 +70,16 @@ def trace_head(luff: Trace, leech: Trace, body_mm: Floats, frame: Frame) -> Trac
 
 def _wedge(luff: Trace, leech: Trace) -> Wedge:
     forward, aft = (end_course(each.u, each.v, each.sigma_mm, END)[0] for each in (luff, leech))
-    u = np.linspace(*aft.domain, 9)
+    u = np.linspace(aft.domain[0], aft.domain[1], 9)
     aft_u, aft_v = luff.frame.from_mat(leech.frame.to_mat(u, aft(u)))
     return Wedge(luff.frame, forward, Polynomial.fit(aft_u, aft_v, 2))
 
 
 def _last_covered(photo: Photo, wedge: Wedge, top_u: float) -> float:
-    """How far up the middle of the wedge this photo's own silhouette goes."""
+    """How far up the wedge this photo's own silhouette goes: near the leech, clear of a jib's stay."""
     raster = photo.look.raster
     u = top_u + np.arange(-REACH_MM, _ROWS_ABOVE_PX * photo.view.mm_per_px, raster.pitch_mm / 2)
-    middle_mm = wedge.frame.to_mat(u, (wedge.luff(u) + wedge.leech(u)) / 2)
+    middle_mm = wedge.frame.to_mat(u, wedge.leech(u) + wedge.width(u) / 4)
     covered = (raster.at(photo.look.things, middle_mm) > 0) & (wedge.width(u) > 0)
     return float(u[np.argmin(np.append(covered[1:], False))])
 
@@ -110,18 +109,36 @@ def _blunt_top(
     u = np.linspace(forward + margin, aft - margin, count)
     along = np.tile(frame.along, (count, 1))
     strip = strip_across(photo, frame.to_mat(u, guide(u)), along, frame.out, REACH_MM, _POOL_PX)
-    found = cloth_edge(strip, outer_boundary(strip))
+    boundary = outer_boundary(strip)
+    found = cloth_edge(strip, boundary)
+    if aft - forward < _NARROW_PLATEAUS * colour_plateau_px(view) * view.mm_per_px:
+        found = _clear_step(strip, boundary, found)
     v, sigma_mm = guide(u) + strip.offset_mm(found.index), found.sigma / strip.per_mm
     if (known := np.isfinite(v)).mean() < _LEAST_FOUND:
         return None
     u, v, sigma = u[known], v[known], float(np.median(sigma_mm[known]))
-    degrees = (0, 1, 2) if np.ptp(u) > _LEVEL_PX * view.mm_per_px / 2 else (0,)
     tolerance = 3 * sigma + view.mm_per_px / 2
-    course = simplest_polynomial(u, v, degrees, tolerance)
+    course = Polynomial([np.median(v)])
+    for degree in (1, 2)[: int(np.ptp(u) // _MM_A_DEGREE)]:
+        bent = robust_polynomial(u, v, degree, tolerance)
+        course = bent if np.ptp(bent(u) - course(u)) > tolerance else course
     if (agrees := np.abs(v - course(u)) < tolerance).sum() < _LEAST_FOUND * count:
         return None
     sigma_mm = np.full(len(u), np.hypot(sigma, robust_sigma(v - course(u)) / 2))
     return Trace(photo, frame, u, v, sigma_mm, Curve.of(course, forward, aft)).keeping(agrees)
+
+
+def _clear_step(strip: Strip, boundary: Floats, otherwise: Located) -> Located:
+    """On a narrow top the colour of a stay or of the field washes in, so a step into full light wins."""
+    doubt = np.full(len(boundary), 1.5 * strip.colour_plateau)
+    step = nearest_step(strip, boundary - strip.plateau, doubt)
+    sharp = by_brightness(strip, step)
+    lit = value_at(strip.luma, step + strip.plateau) > _FULL_LIGHT * (strip.field @ LUMINANCE)
+    clear = lit & (sharp.sigma < strip.blur / 2)
+    return Located(
+        np.select([clear, lit], [sharp.index, step], otherwise.index),
+        np.select([clear, lit], [2 * sharp.sigma, strip.blur], otherwise.sigma),
+    )
 
 
 def _fine_top(photo: Photo, wedge: Wedge, frame: Frame, tip_u: float) -> Trace | None:
@@ -195,7 +212,5 @@ def _widths_by_colour(
     change, ray = cloth - field, unit(field + CODE_OFFSET)
     weights = change - ray * (ray @ change)
     sums = np.sum(((strip.codes - field) @ weights) * within, axis=1) / strip.per_mm
-    shift_mm = (
-        photo.view.px_per_bright_shift * photo.view.mm_per_px * bright_shift(cloth, field, weights)
-    )
+    shift_mm = photo.view.tone.shift_px(cloth, field, weights)[0] * photo.view.mm_per_px
     return sums / max(change @ weights, 1e-9), 2 * float(shift_mm)

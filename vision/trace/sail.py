@@ -8,21 +8,21 @@ import numpy as np
 
 from calibration.arrays import Floats, cross, unit
 from vision.curves import Curve
-from vision.errors import VisionError, unclear_edge
+from vision.errors import VisionError, something_touches, unclear_edge
 from vision.find.cloth import RoughEdge, RoughSail
 from vision.frame import Frame
 from vision.place import Photo
-from vision.trace.edge import FEWEST_POINTS, Trace, trace_edge
+from vision.trace.edge import Trace, trace_edge
 from vision.trace.ends import END, START, end_course
 from vision.trace.head import top_frame, trace_head
+from vision.trace.strip import FEWEST_POINTS
 
 Luff = Literal["straighter", "curved"]
 
-_LONGEST_GAP_MM, _LEAST_SEEN_SHARE = 250, 0.55
+_LONGEST_GAP_MM, _LEAST_SEEN_SHARE = 300, 0.4
 _UNSEEN_MM = 12  # A longer step from one point to the next counts as a gap.
 _NEAR_THE_END_MM = 80
 _SAME_BOW_MM, _NEARLY_SAME_BOW_MM = 1.5, 3.5
-_VAGUEST_TIP_MM = 1.35
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,13 +47,14 @@ def trace_sail(photos: Sequence[Photo], rough: RoughSail, luff_is: Luff) -> Sail
         for aft in leeches
         if forward.photo is aft.photo
     ]
-    clear = [top for top in tops if top is not None and top.sigma_mm[0] < _VAGUEST_TIP_MM]
+    clear = [top for top in tops if top is not None]
     if not clear:
         raise VisionError(
             "The tip of the head cannot be made out. Photograph it in even light without shadows, "
             "or mark the outline by hand."
         )
-    mast_mm = None if luff.spar is None else float(np.median(luff.spar.section.v))
+    # A shadow can only add to a section.
+    mast_mm = min((each.spar_mm for each in luffs if each.spar_mm), default=None)
     return SailTraces(luffs, leeches, feet, clear, mast_mm, tuple(warnings))
 
 
@@ -65,7 +66,7 @@ def _traced(photos: Sequence[Photo], edge: RoughEdge, is_luff: bool) -> list[Tra
     steps = np.diff(np.sort(np.concatenate([[0, edge.length_mm], *(each.u for each in traces)])))
     unseen_mm = steps[steps > _UNSEEN_MM].sum()
     if steps.max() > _LONGEST_GAP_MM or unseen_mm > (1 - _LEAST_SEEN_SHARE) * edge.length_mm:
-        raise unclear_edge() if edge.spar is None else _against_its_spar()
+        raise unclear_edge() if edge.spar is None else something_touches()
     return traces
 
 
@@ -106,10 +107,3 @@ def _reversed(edge: RoughEdge) -> RoughEdge:
     frame = Frame(edge.frame.to_mat(edge.length_mm, 0.0), -edge.frame.along, edge.frame.out)
     guide = Curve(edge.length_mm - edge.guide.u[::-1], edge.guide.v[::-1])
     return replace(edge, frame=frame, guide=guide)
-
-
-def _against_its_spar() -> VisionError:
-    return VisionError(
-        "The cloth cannot be told from the spar that it lies against. Ease it a few millimetres "
-        "off the spar, take the sail off, or mark the outline by hand (G.1.4 g)."
-    )

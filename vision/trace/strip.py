@@ -1,6 +1,6 @@
 """Short lines of pixels across an edge, taken from the original photo."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import cv2
@@ -9,11 +9,16 @@ import numpy as np
 from calibration.arrays import Floats, quarter_turn, unit
 from calibration.profiles import CODE_OFFSET, LUMINANCE, plateau_for, sample_profiles, value_at
 from calibration.view import View
+from vision.curves import Curve
+from vision.frame import Frame
 from vision.place import Photo
 
 # JPEG keeps colour at half size, and phones smooth it further.
 _COLOUR_BLUR_PX = 1.8
 _LINE_PITCH_PX = 1.4
+_STATION_PX, _POOL_PX, _LEAST_PITCH_MM = 4.0, 6.0, 1.5
+REACH_MM = 12.0  # Another photo sees an edge this far off, if it stands 12 mm off the mat.
+FEWEST_POINTS = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +37,12 @@ class Strip:
     @cached_property
     def luma(self) -> Floats:
         return self.codes @ LUMINANCE
+
+    @cached_property
+    def evenly_blurred(self) -> Floats:
+        """With brightness as blurred as colour is. Where one lags the other, the hue is false."""
+        lag = cv2.GaussianBlur(self.luma, (0, 1), _COLOUR_BLUR_PX / self.pitch_px) - self.luma
+        return self.codes + lag[..., None]
 
     @cached_property
     def index(self) -> Floats:
@@ -59,6 +70,10 @@ class Strip:
 
     def index_of(self, offset_mm: Floats | float) -> Floats:
         return offset_mm * self.per_mm + self.index[-1] / 2
+
+    def pooled(self, lines: int) -> "Strip":
+        """Each line averaged with its neighbours, for an edge that is the same far along."""
+        return replace(self, codes=np.asarray(cv2.blur(self.codes, (1, lines)), np.float32))
 
     def colour_at(self, index: Floats) -> Floats:
         return value_at(self.codes, index[:, None] + np.array([-1, 0, 1])).mean(axis=1)
@@ -96,3 +111,20 @@ def strip_across(
     codes /= count
     field = photo.look.raster.at(photo.look.colours, points_mm) - CODE_OFFSET
     return Strip(view, codes, field, pitch_px, px_per_mm)
+
+
+def stations(photo: Photo, frame: Frame, guide: Curve, start: float, end: float) -> Floats:
+    """The places along a guide at which this photo is to be read."""
+    view = photo.view
+    u = np.arange(
+        start, end, max(_STATION_PX * view.mm_per_px * max(view.blur_px, 1), _LEAST_PITCH_MM)
+    )
+    return u[view.covers(frame.to_mat(u, guide(u)))]
+
+
+def strip_along(
+    photo: Photo, frame: Frame, guide: Curve, u: Floats, reach_mm: float, pools: float = 1.0
+) -> Strip:
+    along = frame.along + np.multiply.outer(guide.slope(u), frame.out)
+    pool_px = pools * _POOL_PX * max(photo.view.blur_px, 1)
+    return strip_across(photo, frame.to_mat(u, guide(u)), along, frame.out, reach_mm, pool_px)

@@ -12,8 +12,6 @@ from calibration.arrays import Floats, lengths, unit
 from calibration.profiles import (
     CODE_OFFSET,
     LUMINANCE,
-    bright_shift,
-    first_peak,
     step_centres,
     value_at,
 )
@@ -26,10 +24,8 @@ _LUMA_ERROR_CODES, _COLOUR_ERROR_CODES = 1.5, 1.0  # JPEG's, as neighbouring lin
 _THIN_SHADOW = (
     0.3  # A shadow too thin to resolve takes this share of the field's codes, over a blur.
 )
+_SEARCH_PLATEAUS = 0.8
 _NEIGHBOURS = 13
-_MIRROR_SHARE = 0.35  # Of its radius, over which a glossy tube mirrors the field.
-_LEAST_LIMB_CODES, _LEAST_LIMB_SHARE = 2.0, 0.12  # Per pixel; and of the steepest step near by.
-_LIMB_SHADING_BLURS = 0.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +41,7 @@ class Located:
 
 def cloth_edge(strip: Strip, rough: Floats) -> Located:
     """An edge with the field beyond it."""
-    true = _by_unshaded_colour(strip, rough)
+    true = by_unshaded_colour(strip, rough)
     sharp = by_brightness(strip, rough)
     inside, outside = (value_at(strip.luma, rough + side * strip.plateau) for side in (-1, 1))
     # A shadow beside a bright edge only deepens it; beside a dark one it passes for cloth.
@@ -65,73 +61,44 @@ def by_brightness(strip: Strip, rough: Floats) -> Located:
     """The steepest change near `rough`, in the sense in which brightness changes across it."""
     inside, outside = (value_at(strip.luma, rough + side * strip.plateau) for side in (-1, 1))
     rising = strip.luma * np.where(outside >= inside, 1, -1).astype(np.float32)[:, None]
-    near = np.abs(strip.index - rough[:, None]) < 0.8 * strip.plateau
+    near = np.abs(strip.index - rough[:, None]) < _SEARCH_PLATEAUS * strip.plateau
     start = np.argmax(np.where(near, np.gradient(rising, axis=1), -np.inf), axis=1)
     return _step(strip, rising, np.where(np.isnan(rough), np.nan, start), strip.plateau)
-
-
-def limb(strip: Strip, rough: Floats, radius_mm: Floats) -> Located:
-    """A tube's side. Gloss mirrors the field there, so its hue turns before the tube ends.
-
-    The side is the first sharp change from there outward. A shadow's edge comes later.
-    """
-    ahead = strip.index - rough[:, None]
-    mirror = (_MIRROR_SHARE * radius_mm * strip.per_mm + strip.plateau)[:, None]
-    near = (ahead > -strip.plateau / 2) & (ahead < mirror)
-    slopes = np.gradient(strip.luma, axis=1) / strip.pitch_px
-    # Shading and soft shadows slope too, but evenly.
-    step = round(strip.plateau)
-    sharp = slopes - (np.roll(slopes, step, axis=1) + np.roll(slopes, -step, axis=1)).clip(0) / 2
-    inside = value_at(strip.luma, rough - strip.plateau)
-    dark = (
-        strip.luma.min(axis=1, where=near, initial=255)
-        < np.maximum(value_at(strip.luma, rough + mirror[:, 0]), 0) - 2 * _LEAST_LIMB_CODES
-    )
-    rises = np.where(near & (sharp > _LEAST_LIMB_CODES) & (slopes > 0), sharp, 0)
-    start = np.where(dark & (rises.max(axis=1) > 0), first_peak(rises, _LEAST_LIMB_SHARE), np.nan)
-    risen = _step(strip, strip.luma, start, 0.8 * strip.plateau)
-    fallen = by_brightness(strip, np.where(~dark & (inside > 0), rough, np.nan))
-    index, sigma = (
-        np.where(dark, a, b)
-        for a, b in zip(vars(risen).values(), vars(fallen).values(), strict=True)
-    )
-    return Located(index, np.hypot(sigma, _LIMB_SHADING_BLURS * strip.blur))
 
 
 def _step(strip: Strip, rising: Floats, start: Floats, plateau: float) -> Located:
     centre = step_centres(rising, start, plateau)
     inside, outside = (value_at(strip.codes, centre + side * plateau) for side in (-1, 1))
-    shift = _tone_shift(strip, inside, outside, LUMINANCE)
-    faintness = 2.5 * _LUMA_ERROR_CODES / np.maximum(np.abs((outside - inside) @ LUMINANCE), 0.1)
-    sigma = np.hypot(strip.blur * np.hypot(_FLOOR_BLURS, faintness), _SHIFT_DOUBT * shift)
-    return Located(centre - shift, sigma)
+    shift, doubt = tone_shift(strip, inside, outside, LUMINANCE)
+    contrast = np.maximum(np.abs((outside - inside) @ LUMINANCE), 0.1)
+    faintness = np.sqrt(2 * np.pi) * _LUMA_ERROR_CODES / contrast
+    return Located(centre - shift, np.hypot(strip.blur * np.hypot(_FLOOR_BLURS, faintness), doubt))
 
 
-def _by_unshaded_colour(strip: Strip, rough: Floats) -> Located:
+def by_unshaded_colour(strip: Strip, rough: Floats) -> Located:
     """By the area under the step, which no blur changes."""
     reach, field = strip.colour_plateau, unit(strip.field + CODE_OFFSET)
-    inside, outside = (strip.colour_at(rough + side * reach) for side in (-1, 1))
-    change = inside - outside
-    weights = change - field * np.sum(change * field, axis=1, keepdims=True)
-    contrast = np.maximum(lengths(weights), 1e-3)
-    count = round(2 * reach)
-    places = rough[:, None] + reach * ((np.arange(count) + 0.5) * 2 / count - 1)
-    rises = (value_at(strip.codes, places) - outside[:, None]) @ weights[..., None]
-    index = rough + reach * (2 * rises[..., 0].mean(axis=1) / contrast**2 - 1)
-    shift = _tone_shift(strip, inside, outside, weights)
-    sigma = lengths(
-        np.stack(
-            np.broadcast_arrays(
-                2 * reach * _COLOUR_ERROR_CODES / contrast,
-                _SHIFT_DOUBT * shift,
-                2 * _FLOOR_BLURS * strip.blur,
-            ),
-            axis=-1,
-        )
-    )
-    return Located(np.where(np.abs(index - rough) < reach, index - shift, np.nan), sigma)
+    count, index = round(2 * reach), rough
+    offsets = reach * ((np.arange(count) + 0.5) * 2 / count - 1)
+    for _ in range(
+        3
+    ):  # The two levels are fair only when they are taken equally far from the edge.
+        inside, outside = (strip.colour_at(index + side * reach) for side in (-1, 1))
+        change = inside - outside
+        weights = change - field * np.sum(change * field, axis=1, keepdims=True)
+        contrast = np.maximum(lengths(weights), 1e-3)
+        mean = value_at(strip.codes, index[:, None] + offsets).mean(axis=1)
+        share = np.sum((mean - outside) * weights, axis=1) / contrast**2
+        index = index + reach * (2 * share.clip(0, 1) - 1)
+    shift, doubt = tone_shift(strip, inside, outside, weights)
+    noise = np.hypot(2 * reach * _COLOUR_ERROR_CODES / contrast, 2 * _FLOOR_BLURS * strip.blur)
+    within = np.abs(index - rough) < reach
+    return Located(np.where(within, index - shift, np.nan), np.hypot(noise, doubt))
 
 
-def _tone_shift(strip: Strip, inside: Floats, outside: Floats, weights: Floats) -> Floats:
-    per_shift = strip.view.px_per_bright_shift / strip.pitch_px
-    return per_shift * bright_shift(inside, outside, weights)
+def tone_shift(
+    strip: Strip, inside: Floats, outside: Floats, weights: Floats
+) -> tuple[Floats, Floats]:
+    """In samples, with its standard error."""
+    shift_px, parts_px = strip.view.tone.shift_px(inside, outside, weights)
+    return shift_px / strip.pitch_px, _SHIFT_DOUBT * parts_px / strip.pitch_px

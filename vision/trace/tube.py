@@ -1,29 +1,28 @@
 """A spar's two sides and two ends, as one photo sees them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
+from numpy.polynomial import Polynomial
 
 from calibration.arrays import Floats
 from vision.curves import Curve, fair_curve, filled_in, running_median
 from vision.find.spars import RoughTube
 from vision.place import Photo
-from vision.trace.boundary import outer_boundary
-from vision.trace.edge import FEWEST_POINTS, REACH_MM, stations, strip_along
-from vision.trace.strip import Strip, strip_across
-from vision.trace.subpixel import cloth_edge, limb
+from vision.trace.limb import Finish, end_rim
+from vision.trace.sides import tube_sides
+from vision.trace.strip import FEWEST_POINTS, REACH_MM, stations, strip_across
 
-_CLEAR_OF_THE_END = 1.0  # Sections. Nearer than that, the rim rounds the silhouette off.
+_CLEAR_OF_THE_END = 1.3  # Sections. Nearer than that, the rim rounds the silhouette off.
 _AXIS_STIFFNESS_MM = 60
-_END_LINES, _END_SHARE, _END_POOL_PX = 7, 0.45, 1.5
+_END_LINES, _END_SHARE = 9, 0.5
 
 
 @dataclass(frozen=True, eq=False)
 class TubeEnd:
-    """The rim's silhouette: `u` along the frame, at offsets `across` from the seen middle."""
+    """Where the middle of the end's face would be seen, along the frame."""
 
-    u: Floats
-    across: Floats
+    u: float
     sigma_mm: float
 
 
@@ -44,30 +43,33 @@ class TubeTrace:
     bare: bool
 
 
-def trace_tube(photo: Photo, rough: RoughTube) -> TubeTrace | None:
+def trace_tube(photo: Photo, rough: RoughTube, height_mm: float | None = None) -> TubeTrace | None:
     """None where the photo shows too little of it."""
     clear = _CLEAR_OF_THE_END * 2 * rough.half(np.array([rough.start, rough.end]))
     u = stations(photo, rough.frame, rough.middle, rough.start + clear[0], rough.end - clear[1])
     if len(u) < FEWEST_POINTS:
         return None
-    axis = _own_axis(photo, rough, u)
-    (low, low_sigma, _), (high, high_sigma, strip) = (
-        _side(photo, rough, axis, u, sense) for sense in (-1, 1)
-    )
+    sides = tube_sides(photo, rough.frame, _own_axis(photo, rough, u), rough.half, u)
+    low, high, finish = sides.low, sides.high, sides.finish
     both = np.isfinite(low + high) & (high > low)
     if both.sum() < FEWEST_POINTS:
         return None
-    sigma = running_median(np.hypot(low_sigma, high_sigma)[both], FEWEST_POINTS)
+    sigma = running_median(sides.width_sigma_mm[both], FEWEST_POINTS)
     u, low, high = u[both], low[both], high[both]
     # A step in a tube moves both of its sides. One side alone has slipped onto something else.
     middle, kept = fair_curve(u, (low + high) / 2, sigma / 4, _AXIS_STIFFNESS_MM)
     if kept.sum() < FEWEST_POINTS:
         return None
     u, low, high, sigma = u[kept], low[kept], high[kept], sigma[kept]
-    ends = [_end(photo, rough, axis, sense) for sense in (-1, 1)]
-    return TubeTrace(
-        photo, u, low, high, sigma, middle, (ends[0], ends[1]), _is_bare(strip, rough.half(u))
-    )
+    halves = running_median(high - low, 4 * FEWEST_POINTS) / 2
+    flatness = 1.0 if height_mm is None else height_mm / 2 / float(rough.half.v.max())
+    lean = photo.view.camera.lean(rough.frame.to_mat(u, middle(u))) @ rough.frame.out
+    halves /= np.hypot(1, flatness * lean)
+    ends = [
+        _end(photo, rough, middle, (half, flatness * half), sense, finish)
+        for half, sense in zip(halves[[0, -1]], (-1, 1), strict=True)
+    ]
+    return TubeTrace(photo, u, low, high, sigma, middle, (ends[0], ends[1]), finish is Finish.BARE)
 
 
 def _own_axis(photo: Photo, rough: RoughTube, u: Floats) -> Curve:
@@ -81,35 +83,44 @@ def _own_axis(photo: Photo, rough: RoughTube, u: Floats) -> Curve:
     )
     with np.errstate(invalid="ignore"):
         shifts = filled_in((covered @ offsets) / covered.sum(axis=1), 0)
-    shift = np.polynomial.Polynomial.fit(u, running_median(shifts, 4 * FEWEST_POINTS), 1)
+    shift = Polynomial.fit(u, running_median(shifts, 4 * FEWEST_POINTS), 1)
     return Curve(rough.middle.u, rough.middle.v + shift(rough.middle.u))
 
 
-def _side(
-    photo: Photo, rough: RoughTube, axis: Curve, u: Floats, sense: int
-) -> tuple[Floats, Floats, Strip]:
-    frame = replace(rough.frame, out=sense * rough.frame.out)
-    guide, half = Curve(axis.u, sense * axis.v + rough.half(axis.u)), rough.half(u)
-    strip = strip_along(photo, frame, guide, u, REACH_MM / 2, pools=2)
-    found = limb(strip, outer_boundary(strip), half)
-    return sense * (guide(u) + strip.offset_mm(found.index)), found.sigma / strip.per_mm, strip
-
-
-def _is_bare(strip: Strip, half_mm: Floats) -> bool:
-    return False
-
-
-def _end(photo: Photo, rough: RoughTube, axis: Curve, sense: int) -> TubeEnd | None:
-    frame, tip = rough.frame, rough.start if sense < 0 else rough.end
-    across = np.linspace(-1, 1, _END_LINES) * _END_SHARE * rough.half(tip)
-    points_mm = frame.to_mat(tip, axis(tip) + across)
-    if not photo.view.covers(points_mm + sense * REACH_MM * frame.along).all():
+def _end(
+    photo: Photo,
+    rough: RoughTube,
+    middle: Curve,
+    axes_mm: tuple[float, float],
+    sense: int,
+    finish: Finish,
+) -> TubeEnd | None:
+    """`axes_mm` are the section's half width and half height there."""
+    frame, raster, (a, b) = rough.frame, photo.look.raster, axes_mm
+    beyond = np.arange(-REACH_MM - 2 * a, REACH_MM + 2 * a, raster.pitch_mm / 2)
+    u = (rough.start if sense < 0 else rough.end) + sense * beyond
+    covered = raster.at(photo.look.things, frame.to_mat(u, middle(u))) > 0
+    tip = u[np.argmin(np.append(covered[1:], False))]
+    if not (
+        covered[0]
+        and photo.view.covers(frame.to_mat(tip + sense * beyond[-1:] / 2, middle(tip))).all()
+    ):
         return None
-    reach_mm = REACH_MM + 2 * float(rough.half(tip))
-    along = np.tile(frame.out, (_END_LINES, 1))
-    strip = strip_across(photo, points_mm, along, sense * frame.along, reach_mm, _END_POOL_PX)
-    found = cloth_edge(strip, outer_boundary(strip))
-    if (known := np.isfinite(found.index)).sum() < _END_LINES / 2:
+    lean_u, lean_v = frame.components(photo.view.camera.lean(frame.to_mat(tip, middle(tip))))
+    across = np.linspace(-1, 1, _END_LINES) * _END_SHARE * a
+    # Where a ray that passes `across` from the axis's own ray meets the rim, above the axis. Facing
+    # away from the camera, the top of the rim sticks out most; facing it, the bottom.
+    quadratic, linear = (lean_v / a) ** 2 + 1 / b**2, across * lean_v / a**2
+    root = np.sqrt(linear**2 - quadratic * ((across / a) ** 2 - 1))
+    parallax = lean_u * (linear + np.sign(sense * lean_u) * root) / quadratic
+    axis_u = tip - parallax[_END_LINES // 2]
+    rim_mm = frame.to_mat(axis_u + parallax, middle(tip) + across)
+    face_mm, along = 2 * b * max(-sense * float(lean_u), 0), np.tile(frame.out, (_END_LINES, 1))
+    strip = strip_across(photo, rim_mm, along, sense * frame.along, REACH_MM + face_mm, 1.0)
+    found = end_rim(strip.pooled(_END_LINES), face_mm, finish)
+    offset_mm, sigma_mm = strip.offset_mm(found.index), found.sigma / strip.per_mm
+    if not np.isfinite(offset_mm[at := _END_LINES // 2] + sigma_mm[at]):
         return None
-    u = tip + sense * strip.offset_mm(found.index)[known]
-    return TubeEnd(u, across[known], float(np.median((found.sigma / strip.per_mm)[known])))
+    return TubeEnd(
+        float(axis_u + sense * offset_mm[at]), float(np.hypot(sigma_mm[at], face_mm / 4))
+    )

@@ -1,0 +1,121 @@
+"""Cloth that lies along a spar (G.1.4 b): with the field between them, or touching it."""
+
+import numpy as np
+
+from calibration.arrays import Floats
+from calibration.profiles import value_at
+from vision.curves import Curve, distance_to, robust_polynomial, running_median
+from vision.find.cloth import RoughEdge
+from vision.find.spars import RiggedSpar
+from vision.frame import Frame
+from vision.place import Photo
+from vision.trace.boundary import nearest_step, outer_boundary
+from vision.trace.limb import Finish
+from vision.trace.sides import tube_sides
+from vision.trace.strip import FEWEST_POINTS, REACH_MM, Strip, stations, strip_along
+from vision.trace.subpixel import Located, by_brightness, cloth_edge
+
+_SIDE_DOUBT_MM = 2.0  # Of a spar's inner side, from its outer side and its thickness elsewhere.
+_SHARED_EDGE_MM = 0.3  # A gap of a pixel between cloth and spar does not show.
+_MIRRORED_SHARE = 0.2  # Of bare metal's section, which passes for the field on each side.
+_CLEAR_STEP_CODES, _CLEAR_STEP_BY_METAL_CODES = 12, 45
+_HIDDEN_SHARE = 0.12  # Of its section, times the lean: what a spar hides of cloth that hangs low.
+_NARROW_GAP_BLURS, _NEARLY_AS_DARK = 0.25, 0.25
+_STRAIGHT_MM = 0.7
+
+
+def beside_its_spar(
+    photo: Photo, edge: RoughEdge, spar: RiggedSpar, u: Floats, *, may_touch: bool
+) -> tuple[Floats, Floats, float]:
+    """The edge as v at each u, its standard error, and the spar's section.
+
+    Without `may_touch`, a crack must show between them.
+    """
+    frame = edge.frame
+    inner, thickness, finish = _inner_side(photo, spar)
+    side, coarse = (_in_frame(frame, spar.frame, each) for each in (inner, spar.inner))
+    # Spar and cloth stand at about one height, so this photo sees them shifted alike.
+    guide = Curve(edge.guide.u, edge.guide.v + np.median(side(u) - coarse(u)))
+    strip = strip_along(photo, frame, guide, u, REACH_MM)
+    over_it = photo.view.camera.lean(frame.to_mat(u, side(u))) @ frame.out
+    section = np.median(thickness) / np.hypot(1, over_it)
+    limit = strip.index_of(side(u) - guide(u))
+    found = _across_a_gap(
+        strip, limit, (finish is Finish.BARE) * _MIRRORED_SHARE * section * strip.per_mm
+    )
+    close = _against_it(strip, limit, finish)
+    shared_mm = np.hypot(_SHARED_EDGE_MM, _HIDDEN_SHARE * np.minimum(over_it, 0) * section)
+    touching = np.isnan(found.index) & (may_touch | (close.index < limit - strip.plateau))
+    index = np.where(touching, close.index, found.index)
+    sigma = np.where(touching, np.hypot(close.sigma, shared_mm * strip.per_mm), found.sigma)
+    v = guide(u) + strip.offset_mm(index)
+    if (known := np.isfinite(v)).sum() >= FEWEST_POINTS:
+        # An edge that is cut to a spar is one fair curve, so what lies off it is another edge.
+        fair = robust_polynomial(u[known], v[known], 3, _STRAIGHT_MM)
+        v[np.abs(v - fair(u)) > 3 * _STRAIGHT_MM] = np.nan
+    return v, sigma / strip.per_mm, float(np.median(section))
+
+
+def _in_frame(frame: Frame, own: Frame, curve: Curve) -> Curve:
+    u, v = frame.from_mat(own.to_mat(curve.u, curve.v))
+    order = np.argsort(u)
+    return Curve(u[order], v[order])
+
+
+def _inner_side(photo: Photo, spar: RiggedSpar) -> tuple[Curve, Floats, Finish]:
+    """The side that is next to the cloth as this photo sees it, the seen thickness, and the finish.
+
+    Its thickness is carried over from where it stands free.
+    """
+    at, frame = spar.outer.u, spar.frame
+    u = stations(photo, frame, spar.outer, *spar.span)
+    if len(u) < FEWEST_POINTS:
+        return spar.inner, spar.outer.v - spar.inner.v, Finish.BARE
+    offsets = np.arange(REACH_MM, -REACH_MM, -photo.look.raster.pitch_mm / 2)
+    lines_mm = frame.to_mat(*np.broadcast_arrays(u[:, None], spar.outer(u)[:, None] + offsets))
+    shift = np.median(offsets[np.argmax(photo.look.raster.at(photo.look.things, lines_mm), axis=1)])
+    half = Curve(at, (spar.outer.v - spar.inner.v) / 2)
+    sides = tube_sides(photo, frame, Curve(at, spar.outer.v + shift - half.v), half, u)
+    if (known := np.isfinite(sides.high)).sum() < FEWEST_POINTS:
+        return Curve(at, spar.inner.v + shift), 2 * half.v, sides.finish
+    outer = robust_polynomial(u[known], sides.high[known], spar.degree, _STRAIGHT_MM)(at)
+    free = known & np.isfinite(sides.low) & (distance_to(u, spar.section.u) < 2)
+    thickness = 2 * half.v
+    if free.any():
+        thickness = np.interp(at, u[free], running_median((sides.high - sides.low)[free], 15))
+    return Curve(at, outer - thickness), thickness, sides.finish
+
+
+def _across_a_gap(strip: Strip, side: Floats, mirrored: Floats) -> Located:
+    """`side` is the index of the spar's inner side. NaN where no field shows before it."""
+    rough = outer_boundary(strip, side)
+    wide = side - mirrored - rough > strip.colour_plateau + strip.plateau
+    clear = cloth_edge(strip, np.where(wide, rough, np.nan))
+    # A narrow gap has no colour of its own to go by, so the step in brightness must be beyond doubt.
+    close = by_brightness(strip, rough)
+    least = _CLEAR_STEP_BY_METAL_CODES if mirrored.any() else _CLEAR_STEP_CODES
+    index = np.where(np.abs(_fall(strip, close.index)) > least, close.index, np.nan)
+    sigma = np.hypot(close.sigma, _NARROW_GAP_BLURS * strip.blur)
+    return Located(np.where(wide, clear.index, index), np.where(wide, clear.sigma, sigma))
+
+
+def _against_it(strip: Strip, side: Floats, finish: Finish) -> Located:
+    """The fall in brightness from cloth to the spar, or into the crack between them.
+
+    A rise could be the spar's own glint or mirror, so cloth that is darker than that is not found.
+    """
+    falling = np.gradient(strip.luma, axis=1) < 0
+    guess = side - strip.blur
+    found = by_brightness(strip, nearest_step(strip, guess, _SIDE_DOUBT_MM * strip.per_mm, falling))
+    least = _CLEAR_STEP_BY_METAL_CODES if finish is Finish.BARE else _CLEAR_STEP_CODES
+    sound = _fall(strip, found.index) > least
+    if finish is Finish.DARK:  # Otherwise it is the inner edge of a tape.
+        beyond = value_at(strip.luma, found.index[:, None] + strip.plateau * np.linspace(1, 2.5, 4))
+        darkest = np.where(strip.index > found.index[:, None], strip.luma, 255).min(axis=1)
+        cloth = value_at(strip.luma, found.index - strip.plateau)
+        sound &= beyond.min(axis=1) - darkest < _NEARLY_AS_DARK * (cloth - darkest)
+    return Located(np.where(sound, found.index, np.nan), found.sigma)
+
+
+def _fall(strip: Strip, index: Floats) -> Floats:
+    return value_at(strip.luma, index - strip.plateau) - value_at(strip.luma, index + strip.plateau)
