@@ -1,0 +1,184 @@
+"""Sets of quick renders, from where a person can stand. The true figures are those drawn."""
+
+import io
+import math
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from calibration import CalibrationError
+from station import measuring, photo_jobs
+from station.errors import StationError
+from station.render.camera import Camera, Exposure
+from station.render.canvas import bar
+from station.render.shapes import Placement, SailShape
+from station.render.things import Flat, Sail, photograph
+from station.samples.demo import beside_the_table
+from station.samples.prints import standard_print
+from tests.scenes import MAST, NOMINAL, assert_matches_the_drawing, photo_of, scene, worst_errors
+from vision import VisionError
+
+CURLED = Sail(SailShape(battens=3), lift_mm=6)
+QUARTERS = [(-1, 1), (1, 1), (1, -1), (-1, -1)]
+
+
+def at_a_corner(end, side):
+    """The main camera, 1.1 m up at a long side, over one half of the mat."""
+    return Camera(
+        (3200, 2400),
+        target_mm=(1320 + 680 * end, 420),
+        distance_mm=math.hypot(1100, 450),
+        view_mm=1680,
+        tilt_deg=22,
+        tilt_towards_deg=90 + 90 * side,
+        roll_deg=90 - 90 * side,
+    )
+
+
+def sag(points):
+    return -3 * np.cos(np.pi * (points[:, 0] - 1320) / 2640)
+
+
+@cache
+def quarter(number, thing=CURLED):
+    return scene(thing, camera=at_a_corner(*QUARTERS[number]))
+
+
+@cache
+def from_the_side(side, thing=CURLED):
+    return scene(thing, camera=beside_the_table(side))
+
+
+def moved(thing, along_mm, across_mm):
+    x, y = thing.placement.at_mm
+    return replace(thing, placement=replace(thing.placement, at_mm=(x + along_mm, y + across_mm)))
+
+
+def sail(*photos, **options):
+    return measuring.sail(NOMINAL, photos, options).figures
+
+
+def test_four_halves_in_any_order_give_the_flat_pattern_and_the_lift():
+    figures, shuffled = (sail(*map(quarter, order)) for order in ((0, 1, 2, 3), (2, 0, 3, 1)))
+    assert_matches_the_drawing(figures, CURLED.shape)
+    assert (figures["views"], figures["by_hand"]) == (4, [])
+    assert figures["lift_mm"] == pytest.approx(6, abs=0.5)
+    assert np.median(figures["uncertainty"]["c"]) < 0.5
+    assert shuffled["unrounded"]["c"] == pytest.approx(figures["unrounded"]["c"], abs=0.05)
+
+
+def test_different_lenses_make_one_set():
+    figures = sail(quarter(0), quarter(1), from_the_side(-1))
+    assert_matches_the_drawing(figures, CURLED.shape, c_mm=0.8)
+    assert figures["lift_mm"] == pytest.approx(6, abs=0.7)
+
+
+def test_one_photo_allows_for_the_lift_it_cannot_see_and_asks_for_another():
+    oblique, overhead = sail(from_the_side(-1)), sail(scene(CURLED))
+    errors = np.abs(np.subtract(oblique["unrounded"]["c"], CURLED.shape.truth()["c"]))
+    assert errors.max() > 1
+    assert (errors < oblique["uncertainty"]["c"]).all()
+    assert np.median(oblique["uncertainty"]["c"]) > 1.5 * np.median(overhead["uncertainty"]["c"])
+    assert oblique["lift_mm"] is None
+    assert any("other long side" in warning for warning in oblique["warnings"])
+
+
+def test_a_photo_given_twice_narrows_nothing():
+    once, twice = sail(from_the_side(1)), sail(from_the_side(1), from_the_side(1))
+    assert (twice["views"], twice["uncertainty"]) == (1, once["uncertainty"])
+
+
+def test_a_copy_in_another_format_shows_no_lift():
+    Image.open(io.BytesIO(from_the_side(-1))).save(copy := io.BytesIO(), "TIFF")
+    figures = sail(from_the_side(-1), copy.getvalue())
+    assert figures["lift_mm"] is None
+    assert np.median(figures["uncertainty"]["c"]) > 1.5
+
+
+def test_table_that_sags_is_measured():
+    class Sagging(Sail):
+        def _height(self, points_mm):
+            return sag(points_mm)
+
+    things = [replace(standard_print(), relief=sag), Sagging()]
+    figures = sail(*(photograph(things, beside_the_table(side)) for side in (1, -1)))
+    assert_matches_the_drawing(figures, Sail().shape)
+    assert figures["lift_mm"] < 0.7
+
+
+@pytest.mark.parametrize("numbers", [(0,), (0, 3)])
+def test_a_gap_is_refused_and_the_next_place_shown(numbers):
+    photos = [quarter(number) for number in numbers]
+    with pytest.raises(VisionError, match="runs out of photo [12], and no other shows the rest"):
+        sail(*photos)
+    plan = photo_jobs.covered(
+        "sail", NOMINAL, [photo_jobs.looked("sail", NOMINAL, p) for p in photos]
+    )
+    assert not plan.measurable
+    assert plan.stand_mm[0] > 1700
+
+
+def test_another_photo_is_asked_for_only_while_it_is_needed():
+    looks = [photo_jobs.looked("sail", NOMINAL, quarter(number)) for number in range(4)]
+    one_side, three, four = (photo_jobs.covered("sail", NOMINAL, looks[:n]) for n in (2, 3, 4))
+    assert one_side.measurable
+    assert (one_side.stand_mm[1] < 0) == (one_side.eyes_mm[0][1] > 420)
+    assert three.stand_mm[0] < 1000
+    assert (four.measurable, four.advice, four.stand_mm) == (True, "", None)
+
+
+@pytest.mark.parametrize("shift_mm", [(3, 0), (0, 4), (0, -4), (60, 40)])
+def test_sail_that_moved_between_a_pair_is_refused(shift_mm):
+    with pytest.raises(VisionError, match="Photos 1 and 2 disagree"):
+        sail(from_the_side(1), from_the_side(-1, moved(CURLED, *shift_mm)))
+
+
+def test_the_odd_photo_of_a_set_is_named():
+    other = replace(CURLED, shape=SailShape(clew=(340, 20), roach=20))
+    with pytest.raises(VisionError, match="Photo 2 disagrees with the others"):
+        sail(quarter(0), from_the_side(1, other), quarter(1), quarter(2), quarter(3))
+
+
+def test_a_refused_photo_is_named_and_a_set_has_a_limit():
+    with pytest.raises(CalibrationError, match="Photo 2: The photo is blurred"):
+        sail(from_the_side(1), scene(CURLED, exposure=Exposure(blur_px=3)))
+    with pytest.raises(StationError, match="13 photos were given"):
+        sail(*[b""] * 13)
+
+
+def test_hidden_width_is_left_to_a_ruler_and_the_command_names_it(tenrater, tmp_path):
+    flat = Sail(SailShape(roach=0), Placement((220, 200)))
+    # A scrap of the field's own green lies across the leech where c5 ends.
+    photo = scene(flat, Flat(bar((1180, 408), (1300, 387), 14), (62, 142, 92)))
+    found = measuring.sail(NOMINAL, photo, {})
+    assert found.figures["by_hand"] == ["c5"]
+    assert worst_errors(found.figures, flat.shape.truth())["c"] < 0.7
+    (tmp_path / "hidden.jpg").write_bytes(photo)
+    assert "at c5." in tenrater("sail", "hidden.jpg", "--json", status=2)
+
+    marking = found.geometry()
+    assert sail(photo, marking=marking)["by_hand"] == ["c5"]
+    marking["points_mm"] = np.add(marking["points_mm"], (0, 0.1)).tolist()
+    assert sail(photo, marking=marking)["by_hand"] == []
+
+
+def test_spar_from_four_halves():
+    figures = measuring.spar(NOMINAL, [quarter(n, MAST) for n in range(4)], {}).figures
+    worst = worst_errors(figures, MAST.shape.truth())
+    assert (worst["m"] < 0.4, worst["length_mm"] < 1, figures["views"]) == (True, True, 4)
+
+
+@pytest.mark.parametrize("shift_mm", [(5, 0), (0, 5), (0, -5)])
+def test_spar_that_moved_is_refused(shift_mm):
+    photos = [from_the_side(1, MAST), from_the_side(-1, moved(MAST, *shift_mm))]
+    with pytest.raises(VisionError, match="Photos 1 and 2 disagree"):
+        measuring.spar(NOMINAL, photos, {})
+
+
+def test_running_out_of_memory_is_a_refusal(monkeypatch):
+    monkeypatch.setattr(np.linalg, "inv", lambda matrix: np.empty(2**60, np.uint8))
+    with pytest.raises(VisionError, match="ran out of memory"):
+        sail(photo_of("mainsail"))
