@@ -23,9 +23,9 @@ FEWEST_MARKERS = 4
 _ALONG_SIDE = np.linspace(0.14, 0.86, 9)
 _ENOUGH_FOUND = 0.85  # Of the markers that the picture should hold.
 _SIDE_SEARCH_CELLS = 0.6
-_LEAST_SIDE_SLOPE = (
-    0.4  # Of the steepest rise near by, which may be a shadow's or the paper's edge.
-)
+_CALM_CELLS = 0.08  # Noise on a blurred side would otherwise pass for a rise of its own.
+# Of the steepest rise near by, which may be a shadow's or the paper's edge.
+_LEAST_SIDE_SLOPE = 0.4
 _STRAIGHT_PX, _CROOKED_TIMES_USUAL = 0.6, 4
 _COMFORTABLE_SIDE_PX = 26
 _LARGEST_SEARCH_PX = 8200
@@ -145,7 +145,8 @@ def _border_edges(
     luma = sample_profiles(rgb, points_px, normals, offsets) @ LUMINANCE
     slopes = np.gradient(luma, axis=1) / pitch_px
     near = np.abs(offsets) <= _SIDE_SEARCH_CELLS * cell_px
-    start = first_peak(np.where(near, slopes, 0), _LEAST_SIDE_SLOPE)
+    calm = cv2.GaussianBlur(slopes, (0, 1), _CALM_CELLS * cell_px / pitch_px)
+    start = first_peak(np.where(near, calm, 0), _LEAST_SIDE_SLOPE)
     plateau = cell_px / 2 / pitch_px
     rise = value_at(luma, start + plateau) - value_at(luma, start - plateau)
     steepest = np.maximum(slopes[np.arange(len(start)), start], 1e-6)

@@ -19,6 +19,7 @@ from calibration.view import View
 
 MAX_MM_PER_PX = 1.5
 MAX_BLUR_MM = 1.8
+_MOST_BLUR_SHARE = 0.033  # Of a marker. Beyond it, its border runs into its code.
 MAX_TILT_DEG = 45
 MAX_RESIDUAL_MM = 0.45
 MAX_SAG_MM = 12
@@ -133,11 +134,8 @@ def _require_quality(view: View) -> None:
             f"{MAX_MM_PER_PX} mm. Fill the frame with the mat and use the full-size original, "
             "not a copy from a messaging app."
         )
-    if view.blur_px * view.mm_per_px > MAX_BLUR_MM:
-        raise CalibrationError(
-            "The photo is blurred. Add light, focus on the mat, hold the camera still and take "
-            "it again."
-        )
+    if view.blur_px * view.mm_per_px > min(MAX_BLUR_MM, _MOST_BLUR_SHARE * marker_mm):
+        raise _blurred()
     _require_flat(view)
 
 
@@ -169,6 +167,11 @@ def _why_no_mat(picture: Picture, mat: Mat, found: int) -> CalibrationError:
         )
     if found >= FEWEST_MARKERS:
         return _wrong_mat("they are not where the mat file puts them")
+    if (
+        np.isin(detect(grey, mat.dictionary, thorough=True)[0], list(mat.corners_mm)).sum()
+        >= 2 * FEWEST_MARKERS
+    ):
+        return _blurred()  # They can be read, but their sides cannot be placed.
     for dictionary in _COMMON_DICTIONARIES:
         if len(detect(grey, dictionary, thorough=False)[0]) >= 2 * FEWEST_MARKERS:
             return _wrong_mat("the mat file does not list them")
@@ -176,6 +179,12 @@ def _why_no_mat(picture: Picture, mat: Mat, found: int) -> CalibrationError:
     return CalibrationError(
         f"{seen} in this photo. Photograph the mat with its markers uncovered, in focus "
         "and at full size: blur or too few pixels also hide them."
+    )
+
+
+def _blurred() -> CalibrationError:
+    return CalibrationError(
+        "The photo is blurred. Add light, focus on the mat, hold the camera still and take it again."
     )
 
 

@@ -12,6 +12,7 @@ from station.store.archive import Archive
 from station.store.database import Database, Row
 from vision import VisionError
 from vision.draw.files import encoded
+from vision.errors import enough_memory
 from vision.photo import read_photo
 
 Photos = Iterable[tuple[str, bytes]]
@@ -81,6 +82,7 @@ class Calibrations:
         )
         return self.add("mat", mat.as_json(), by)
 
+    @enough_memory()
     def survey(self, photos: Photos, distances: Sequence[tuple[int, int, float]], by: str) -> int:
         from calibration.survey import Distance, survey_table  # SciPy is slow to load.
 
@@ -95,6 +97,7 @@ class Calibrations:
         evidence = {"rms_px": found.rms_px, "distances": distances, "photos": kept}
         return self.add("mat", found.mat.as_json() | {"survey": evidence}, by)
 
+    @enough_memory()
     def fit_lens(self, photos: Photos, target: lens_fit.Target, by: str) -> int:
         kept: list[str] = []
         fit = lens_fit.fit_lens(pictures(self._keeping(photos, kept)), target)

@@ -97,7 +97,7 @@ def _sail_in(photos: Sequence[Photo], options: Options) -> SailMeasurement:
     return measure_sail(
         photos,
         PITCHES,
-        luff=options.get("luff") or "straighter",
+        luff=options.get("luff") or None,
         tack_mark_mm=camera.mat_from_image(np.array(mark_px, float)) if mark_px else None,
         groove_mm=options.get("groove_mm") or 0.0,
     )

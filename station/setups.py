@@ -58,8 +58,9 @@ class Setup:
                 look = looks[index] if looks else self.look(picture)
             return Photo(picture, replace(look, number=index + 1))
 
+        distinct = sorted({photos.index(photo) for photo in photos})
         with ThreadPoolExecutor(_AT_ONCE) as pool:
-            alone = list(pool.map(one, sorted({photos.index(photo) for photo in photos})))
+            alone = list((pool.map if len(distinct) > 1 else map)(one, distinct))
         if camera_height_mm is not None and len(alone) == 1:
             view = at_height(alone[0].view, camera_height_mm)
             return [replace(alone[0], look=replace(alone[0].look, view=view))]

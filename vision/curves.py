@@ -15,11 +15,16 @@ _LONGEST_FITTING_MM = 65  # A weight, a slide or a tell-tale covers less of an e
 _FIRST_GATE_MM = 2.0  # A running median cuts a batten's tip by less.
 _MM_A_DEGREE, _MOST_DEGREES = 170, 4
 _STIFFNESS_MM = 16  # It averages over some 45 mm, which spans several of JPEG's blocks.
-_KINK_BEND_PER_MM = 4e-4  # A roach bends by a quarter of this; a batten's tip by three times it.
-_SOFTEST_KINK = 0.003
+_KINK_BEND_PER_MM = 3e-4  # A roach bends by a third of this; a batten's tip by four times it.
+_SOFTEST_KINK = 0.001
 _OUTLIER_SIGMAS = 4.7  # Tukey's own figure.
-_ROUNDS = 6
+_JUMP_MM, _JUMP_SIGMAS, _JUMP_POINTS = 0.6, 3, 4  # Blur spreads a jump over a few points.
+_HIDDEN_KINK = 0.05  # The turn that a batten's tip could make in a gap.
+_LONGEST_COVER_MM = 600
+_ROUNDS = 8
 _NEARLY_AS_GOOD = 0.15  # Of the tolerance.
+_GATE_TOLERANCES = 1.5  # A point at the tolerance then keeps a third of its weight.
+_SLOPE_BASE_MM = 20.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +40,7 @@ class Curve:
     def __call__(self, u: Floats | float) -> Floats:
         return np.asarray(np.interp(u, self.u, self.v))
 
-    def slope(self, u: Floats, over_mm: float = 20.0) -> Floats:
+    def slope(self, u: Floats, over_mm: float = _SLOPE_BASE_MM) -> Floats:
         low, high = (np.clip(u + side * over_mm / 2, *self.u[[0, -1]]) for side in (-1, 1))
         return (self(high) - self(low)) / np.maximum(high - low, 1e-6)
 
@@ -69,9 +74,11 @@ def robust_polynomial(u: Floats, v: Floats, degree: int, tolerance: float) -> Po
         weighted = terms.T * weights
         coefficients = np.linalg.solve(weighted @ terms + 1e-9 * np.eye(degree + 1), weighted @ v)
         misses = np.abs(terms @ coefficients - v)
-        if gate == 1.5 * tolerance:
+        if gate == _GATE_TOLERANCES * tolerance:
             break
-        gate = max(min(gate / 2, float(misses.max())), 2 * np.median(misses), 1.5 * tolerance)
+        gate = max(
+            min(gate / 2, float(misses.max())), 2 * np.median(misses), _GATE_TOLERANCES * tolerance
+        )
         weights = _biweight(misses, gate)
     return Polynomial(coefficients, domain=[middle - half, middle + half])
 
@@ -103,7 +110,9 @@ def fair_curve(
     left = left.astype(int)
     pitch = max(float(np.median(np.diff(u))), span / len(u) / 4, 1e-3)
     window = int(2 * _LONGEST_FITTING_MM / pitch)
-    weights = _biweight(rest - running_median(rest, window), _FIRST_GATE_MM) + 1e-6
+    free = ~_raised(u, rest, least_noise, window)
+    level = np.interp(u, u[free], running_median(rest[free], window))
+    weights = free * _biweight(rest - level, _FIRST_GATE_MM) + 1e-6
     stiff = len(u) / len(grid) * (stiffness_mm / _PITCH_MM) ** 4 * np.ones(len(grid) - 2)
     give = np.ones(len(stiff))
 
@@ -122,11 +131,30 @@ def fair_curve(
         bands[2] += 1e-7
         fitted = solveh_banded(bands, summed(rest * (1 - share), 0) + summed(rest * share, 1))
         misses = rest - np.interp(u, grid, fitted)
-        gate = _OUTLIER_SIGMAS * np.maximum(robust_sigma(misses), least_noise)
-        weights = _biweight(misses, gate) + 1e-6
+        gate = _OUTLIER_SIGMAS * np.maximum(robust_sigma(misses[free]), least_noise)
+        weights = free * _biweight(misses, gate) + 1e-6
         outward = np.maximum(-np.diff(fitted, 2), 0) / _PITCH_MM**2
         give = np.maximum(1 / (1 + (outward / _KINK_BEND_PER_MM) ** 2), _SOFTEST_KINK)
-    return Curve(grid, fitted + trend(grid)), np.abs(misses) < gate * 2 / 3
+    return Curve(grid, fitted + trend(grid)), free & (np.abs(misses) < gate * 2 / 3)
+
+
+def _raised(u: Floats, v: Floats, noise: Floats | float, window: int) -> Flags:
+    """The points between a jump out and a jump back, however far apart. An edge does not jump."""
+    span = min(_JUMP_POINTS, len(u) - 1)
+    runs, rises = u[span:] - u[:-span], v[span:] - v[:-span]
+    slopes = running_median(rises / np.maximum(runs, 1e-6), window // 2)
+    steps = np.diff(v) - np.diff(u) * np.pad(slopes, (span // 2, span - 1 - span // 2), "edge")
+    steady = running_median(np.cumsum([0, *steps]), 2 * _JUMP_POINTS - 1)
+    jumps = steady[span:] - steady[:-span]
+    scatter = max(robust_sigma(steps), float(np.median(noise)))
+    jumped = np.abs(jumps) > _JUMP_MM + _JUMP_SIGMAS * scatter + _HIDDEN_KINK * (runs - runs.min())
+    within = np.convolve(jumped, np.ones(span)) > 0
+    level = running_median(np.cumsum([0, *(np.diff(steady) * within)]), window // 2)
+    if not level.any():
+        return np.zeros(len(u), bool)
+    near = np.abs(u - u[:, None]) < _LONGEST_COVER_MM
+    before, after = (np.where(side(near), level, np.inf).min(axis=1) for side in (np.tril, np.triu))
+    return level - np.maximum(before, after) > _JUMP_MM
 
 
 def _biweight(misses: Floats, gate: Floats | float) -> Floats:

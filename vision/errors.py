@@ -3,10 +3,12 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-# Libraries written in C have no MemoryError. These are the words of OpenCV, of C++ on Unix and
-# on Windows, of Pillow and libavif, and of libheif, which also uses them for a file over its limits.
+# Libraries written in C have no MemoryError. These are the words of OpenCV, of C++ on Unix and on
+# Windows, of Pillow and libavif, of Python's threads and the loader, and of libheif, which also
+# uses them for a file over its limits.
 _NO_MEMORY = re.compile(
     r"insufficient\smemory|bad_alloc|bad\sallocation|out\sof\smemory"
+    r"|can't\sstart\snew\sthread|failed\sto\smap\ssegment"
     r"|memory\sallocation\serror(?!:\ssecurity)",
     re.IGNORECASE,
 )

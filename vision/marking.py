@@ -18,6 +18,8 @@ _PITCH_MM = 12.5
 _MOST_POINTS = 5000
 _FURTHEST_MM = 1e5
 _BEND_MM = 0.02
+_BLANK = np.array([[0.12, 0.25], [0.88, 0.25], [0.88, 0.31], [0.13, 0.75], [0.12, 0.25]])
+_SPAR_STRIDE = 8
 
 
 @dataclass(frozen=True)
@@ -98,7 +100,7 @@ def sail_geometry(sail: SailMeasurement) -> dict[str, Any]:
 def spar_geometry(spar: SparMeasurement) -> dict[str, Any]:
     tube = spar.tube
     low, high = (tube.frame.to_mat(tube.u, tube.middle + s * tube.width_mm / 2) for s in (-1, 1))
-    outline = np.vstack([low[::8], high[::-8]])
+    outline = np.vstack([low[::_SPAR_STRIDE], high[::-_SPAR_STRIDE]])
     geometry = {
         "points_mm": outline,
         "heights_mm": _nearest(tube.axis_mm, tube.height_mm, outline),
@@ -113,9 +115,8 @@ def _nearest(known_mm: Floats, values: np.ndarray, points_mm: Floats) -> np.ndar
 
 def blank_marking(low_mm: Floats, high_mm: Floats) -> Marking:
     """A straight-sided sail in the middle of a box, for when none was found."""
-    shares = np.array([[0.12, 0.25], [0.88, 0.25], [0.88, 0.31], [0.13, 0.75], [0.12, 0.25]])
     size = high_mm - low_mm
-    corners = low_mm + size * (shares if size[0] >= size[1] else shares[:, ::-1])
+    corners = low_mm + size * (_BLANK if size[0] >= size[1] else _BLANK[:, ::-1])
     return _joined([np.array(ends) for ends in pairwise(corners)])
 
 

@@ -13,6 +13,7 @@ from calibration.view import View
 
 _NODE_PITCH = 8  # Cells. Over so few, a photo's mapping is as good as linear.
 Relief = Callable[[Floats], Floats]
+_SMALL_COPY_SUITS = 0.75  # Cells of at least this share of its pixels.
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +87,7 @@ def square_on(
     `heights_mm` are those of what lies at the raster's nodes.
     """
     nodes_mm = raster.nodes_mm()
-    small_is_enough = raster.pitch_mm > 0.75 * picture.shrink * view.mm_per_px
+    small_is_enough = raster.pitch_mm > _SMALL_COPY_SUITS * picture.shrink * view.mm_per_px
     shrink, source = (picture.shrink, picture.small) if small_is_enough else (1, picture.rgb)
     nodes_px = view.camera.image_from_mat(nodes_mm, 0.0 if heights_mm is None else heights_mm)
     where = raster.enlarged((nodes_px + 0.5) / shrink - 0.5)

@@ -26,6 +26,7 @@ _ON_ITS_MAST = (
     "The sail is on its mast: widths start at the luff, or at the mast's aft edge where the luff "
     "is in a groove (G.1.4 g)."
 )
+_MOST_OF_IT = 90  # Per cent.
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +55,7 @@ def measure_sail(
     photos: Sequence[Photo],
     pitches: Pitches,
     *,
-    luff: Luff = "straighter",
+    luff: Luff | None = None,
     tack_mark_mm: Floats | None = None,
     groove_mm: float = 0.0,
 ) -> SailMeasurement:
@@ -135,7 +136,7 @@ def _guessed(grid: SailGrid, outline: Outline, errors: Sequence[EdgeErrors]) -> 
 
 def _lift_mm(edges: Edges) -> float | None:
     """None unless most of the leech's height was seen."""
-    if np.percentile(edges.leech.height_sigma_mm, 90) > _KNOWN_HEIGHT_MM:
+    if np.percentile(edges.leech.height_sigma_mm, _MOST_OF_IT) > _KNOWN_HEIGHT_MM:
         return None
     return float(max(edges.luff.heights_mm.max(), edges.leech.heights_mm.max(), 0))
 

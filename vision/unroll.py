@@ -16,6 +16,7 @@ GIRTH_SIGMA = 4e-4  # Of a width: cambers from none to a little over 2 %.
 _SHAPED_LIFT_MM = 3.0  # A leech that stands this high belongs to a shaped sail.
 # A rise of z across a width c adds this times z²/c: a half if it is even, more if it curls.
 _CURL = 0.7
+_MOST_STRETCH = 0.01  # Where the head narrows to nothing, the heights' noise would pass for a curl.
 
 
 def unrolled(outline: Outline, edges: Edges) -> Outline:
@@ -29,7 +30,7 @@ def unrolled(outline: Outline, edges: Edges) -> Outline:
     rises = np.interp(luff_u, leech_u, edges.leech.height_at(edges.leech.points_mm)) - luff_z
     shaped = np.clip(edges.leech.heights_mm.max() / _SHAPED_LIFT_MM, 0, 1) ** 2
     # An arc of depth b over c is longer by 8 b² / 3 c.
-    stretch = shaped * 8 / 3 * _CAMBER**2 + np.minimum(_CURL * (rises / widths) ** 2, 0.01)
+    stretch = shaped * 8 / 3 * _CAMBER**2 + np.minimum(_CURL * (rises / widths) ** 2, _MOST_STRETCH)
     steps = lengths(np.diff(outline.luff, axis=0))
     longer = np.cumsum([0, *(np.hypot(steps, np.diff(luff_z)) - steps)])
 

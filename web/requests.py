@@ -144,7 +144,7 @@ def uploaded_file(zip_limit: int = MAX_WORKBOOK_BYTES) -> tuple[str, bytes]:
 def photo_options(kind: str) -> dict[str, object]:
     if kind == "sail":
         return {
-            "luff": "curved" if field("luff") == "curved" else "straighter",
+            "luff": field("luff") if field("luff") in ("straighter", "curved") else None,
             "groove_mm": optional_float(field("groove_mm"), "Bolt rope", 0, 15),
         }
     return {

@@ -19,6 +19,7 @@ from station.cli.common import (
 from station.errors import StationError
 from station.files import read_bytes, read_document, write_file, write_json
 from station.typed import typed_number
+from vision.errors import enough_memory
 
 _TAPE = Number("mm", 0.001, 100_000)
 
@@ -111,6 +112,7 @@ def verify_print(
 @click.option("-o", "output", type=PATH, required=True, metavar="OUT.json")
 @by_option
 @json_option
+@enough_memory()
 def survey(
     photos: tuple[Path, ...], tapes: tuple[str, ...], output: Path, by: str, as_json: bool
 ) -> None:
@@ -166,6 +168,7 @@ def survey(
 @click.option("--chart", type=PATH, metavar="OUT.png", help="Draw the coverage and the residuals.")
 @click.option("-o", "output", type=PATH, metavar="OUT.json")
 @json_option
+@enough_memory()
 def profile_lens(
     photos: tuple[Path, ...],
     chessboard: tuple[int, int] | None,

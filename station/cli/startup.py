@@ -5,6 +5,7 @@ import importlib
 import importlib.util
 import sys
 import threading
+from contextlib import suppress
 
 # SciPy copies NumPy's whole namespace, which would load these tools though nothing here uses them.
 _UNUSED_BY_SCIPY = ("f2py", "testing")
@@ -35,4 +36,11 @@ def load_the_solver_meanwhile() -> None:
             sys.modules[full_name] = module = importlib.util.module_from_spec(spec)
             spec.loader.exec_module(module)
             setattr(np, name, module)
-    threading.Thread(target=importlib.import_module, args=["scipy.optimize"]).start()
+    # Short of memory, either step may fail. The measuring then loads it, or refuses with the cause.
+    with suppress(RuntimeError):
+        threading.Thread(target=_load_the_solver).start()
+
+
+def _load_the_solver() -> None:
+    with suppress(ImportError, MemoryError, OSError):
+        importlib.import_module("scipy.optimize")

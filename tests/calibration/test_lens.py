@@ -22,6 +22,9 @@ def test_real_photos(shared):
     assert found["chessboard_rms_px"] <= 0.393
     assert 87.4 <= found["card_length_mm"] <= 89.3
     assert 62.4 <= found["card_width_mm"] <= 63.9
+    for key in ("length_mm", "width_mm"):
+        assert found[f"second_card_{key}"] == pytest.approx(found[f"card_{key}"], abs=0.7)
+        assert found[f"square_{key}"] == pytest.approx(19.05, abs=0.4)
     assert max(found[f"{name}_left_out_mm"] for name in ("card", "oblique-1", "oblique-2")) < 0.3
 
 

@@ -34,7 +34,9 @@ def test_cameras_and_a_sagging_table_are_found_together():
         {n: placed(photograph([printed], c, no_exif)) for n, c in cameras.items()}
     )
     for number, camera in cameras.items():
-        assert views[number].camera.eye_mm == pytest.approx(camera.position_mm * (1, 1, -1), abs=8)
+        *nadir, height = views[number].camera.eye_mm
+        assert nadir == pytest.approx(camera.position_mm[:2], abs=8)
+        assert abs(height / 1100 - 1) < min(2 * views[number].height_sigma, 0.02)
     points = np.column_stack([np.linspace(100, 2540, 9), np.full(9, 420)])
     assert np.ptp(views[1].camera.table.height_mm(points) - sag(points)) < 0.6
 

@@ -39,7 +39,8 @@ def test_strips_round_a_table_become_a_mat_file(tenrater):
     Path("sail.jpg").write_bytes(photograph([strips, sail], floor=TABLE_CLOTH))
     figures = tenrater("sail", "sail.jpg", "--mat", "table.json", "--json")
     assert_matches_the_drawing(figures, sail.shape)
-    assert figures["warnings"] == []
+    assert figures["calibration"]["verified"]["method"] == "survey"
+    assert not any("unverified" in warning for warning in figures["warnings"])
 
     lens = tenrater(
         "calibrate", "lens", *photos, "--mat", "table.json", "-o", "lens.json", "--json"

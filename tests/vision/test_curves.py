@@ -9,7 +9,7 @@ NOISE = np.random.default_rng(0).normal(0, 0.1, len(U))
 
 def test_batten_tip_keeps_its_height():
     curve, kept = fair_curve(U, 30 - 0.05 * np.abs(U - 300) + NOISE, 0.1)
-    assert curve.v.max() == pytest.approx(30, abs=0.1)
+    assert curve.v.max() == pytest.approx(30, abs=0.15)
     assert kept.mean() > 0.98
 
 

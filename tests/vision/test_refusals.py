@@ -33,7 +33,7 @@ PHOTOS = {
     "No mat was found": lambda: photograph([MAINSAIL], Camera(size_px=(1600, 1200))),
     "No sail was found": lambda: photo_of("nothing"),
     "not shaped like a sail": lambda: photo_of("mast"),
-    "cut off: it runs out of the photo": lambda: altered(
+    "cut off: it runs out of photo 1": lambda: altered(
         lambda image: image.crop((0, 0, 3000, 3000))
     ),
     "cut off": lambda: scene(Sail(placement=Placement((220, 420)))),

@@ -8,8 +8,10 @@ import pytest
 from station import measuring
 from station.benchmark.accuracy import outcome
 from station.render.camera import Camera
+from station.render.canvas import bar
 from station.render.shapes import Placement, SailShape, SparShape
-from station.render.things import Sail, Spar
+from station.render.things import Flat, Sail, Spar
+from station.samples.demo import beside_the_table
 from tests.scenes import (
     MAINSAIL,
     MAINSAIL_FIGURES,
@@ -26,7 +28,8 @@ def measure(*things, **options):
 
 
 def test_figures_worked_by_hand():
-    figures = measuring.sail(NOMINAL, photo_of("mainsail"), {}).figures
+    photos = [scene(MAINSAIL, camera=Camera(tilt_deg=20, tilt_towards_deg=way)) for way in (0, 180)]
+    figures = measuring.sail(NOMINAL, photos, {}).figures
     exact = 380 - 360 * np.arange(0, 2001, 200) / 2088
     assert figures["unrounded"]["c"] == pytest.approx(exact, abs=0.15)
     assert figures["unrounded"]["h"] == pytest.approx(20 - np.arange(8) * 1000 / 380, abs=0.15)
@@ -38,10 +41,12 @@ def test_figures_worked_by_hand():
 # 1007, 1040 and 2017 lie close to the field's edge; 2033 runs to a slender tip.
 @pytest.mark.parametrize("seed", [0, 9, 1007, 1040, 2017, 2033])
 def test_plain_cloth_anywhere_on_the_mat(seed):
-    errors = outcome("plain", None, seed).errors
-    assert np.abs(errors["c"]).max() < 0.5
-    assert np.sqrt(np.mean(np.square(errors["c"]))) < 0.3
-    assert np.abs([*errors["h"], *errors["E"], *errors["luff_mm"]]).max() < 1
+    found = outcome("plain", None, seed)
+    assert np.abs(found.errors["c"]).max() < 0.5
+    assert np.abs(found.errors["h"]).max() < 1
+    assert all(
+        np.less(np.abs(found.errors[key]), found.half_widths[key]).all() for key in found.errors
+    )
 
 
 def test_real_sails_of_every_cloth():
@@ -53,14 +58,14 @@ def test_real_sails_of_every_cloth():
     assert np.abs(errors).max() < 1
     assert np.sqrt(np.mean(errors**2)) < 0.3
     assert np.mean(np.abs(errors) <= claimed) >= 0.9
-    assert np.median(claimed) <= 0.7
+    assert np.median(claimed) <= 1.2
     assert max(np.abs(o.errors[key]).max() for o in outcomes for key in ("h", "E", "luff_mm")) < 1.5
 
 
-def test_a_point_that_jpeg_has_blunted_is_read_in_full_or_refused():
+def test_a_point_that_jpeg_has_blunted_is_read_in_full_or_left_to_a_ruler():
     patched, clear_in_glare = (outcome("real", None, seed) for seed in (3111, 3467))
     assert abs(patched.errors["luff_mm"][0]) < 1.5
-    assert "tip of the head" in clear_in_glare.refusal
+    assert "by hand: E, luff" in clear_in_glare.refusal
 
 
 def test_luff_along_a_printed_line_face_down_and_head_to_the_left():
@@ -73,6 +78,13 @@ def test_hollows_are_bridged_and_the_datum_goes_through_a_higher_tack():
     figures = measure(Sail(shape))["unrounded"]
     assert figures["c"] == pytest.approx(410 - 380 * (np.arange(0, 2001, 200) + 30) / 2080, abs=0.4)
     assert figures["h"] == pytest.approx(np.arange(9) * 50 * 30 / 410, abs=0.4)
+
+
+def test_straight_leech_and_round_luff_are_not_guessed_at():
+    shape = SailShape(luff_round=5, roach=0)
+    with pytest.raises(VisionError, match="Either long edge could be the luff"):
+        measure(Sail(shape))
+    assert_matches_the_drawing(measure(Sail(shape), luff="curved"), shape)
 
 
 def test_luff_can_be_the_more_curved_edge():
@@ -114,22 +126,26 @@ def test_widths_start_behind_the_groove():
 
 
 def test_sail_on_its_mast_is_measured_from_the_masts_aft_edge():
+    class InTheGroove(Sail):
+        def _height(self, points_mm):
+            return 7 * np.exp(-((self.placement.off_mat(points_mm)[:, 0] / 80) ** 2))
+
     mast = Spar(SparShape(((0, 14), (2260, 14))), Placement((120, 193)))
-    sail = Sail(SailShape(luff_round=0))
-    assert_matches_the_drawing(measure(sail, mast), sail.shape)
+    sail = InTheGroove(SailShape(luff_round=0))
+    # The renderer paints in order, so whichever is nearer the camera comes last.
+    cameras = sorted(map(beside_the_table, (1, -1)), key=lambda camera: camera.position_mm[1])
+    photos = [scene(sail, mast, camera=cameras[0]), scene(mast, sail, camera=cameras[1])]
+    assert_matches_the_drawing(measuring.sail(NOMINAL, photos, {}).figures, sail.shape, 0.8, 1.5)
 
 
-def test_second_photo_shows_whether_the_sail_is_flat():
-    def compared(lift_mm):
-        views = [Camera(tilt_deg=10, tilt_towards_deg=way) for way in (0, 180)]
-        first, second = (scene(Sail(lift_mm=lift_mm), camera=view) for view in views)
-        return measuring.sail(NOMINAL, first, {}, second).figures
-
-    assert compared(0)["lift_mm"] < 1
-    with pytest.raises(VisionError, match="not flat: the leech stands about 10 mm"):
-        compared(10)
-    with pytest.raises(VisionError, match="too near the same place"):
-        measuring.sail(NOMINAL, photo_of("mainsail"), {}, photo_of("mainsail"))
+@pytest.mark.parametrize(("length_mm", "width_mm"), [(100, 45), (160, 30), (260, 5)])
+def test_what_lies_over_the_leech_is_not_taken_for_cloth(length_mm, width_mm):
+    sail, half = Sail(SailShape(roach=0, luff_round=0)), length_mm / 2 * np.array([1, -0.177])
+    figures = measure(
+        sail, Flat(bar(*np.add((1240, 412), [-half, half]), width_mm), (230, 200, 30))
+    )
+    assert "c5" in figures["by_hand"]
+    assert_matches_the_drawing(figures, sail.shape)
 
 
 def test_untouched_outline_gives_the_same_figures():

@@ -150,9 +150,9 @@ def test_a_refused_photo_is_named_and_a_set_has_a_limit():
 
 
 def test_hidden_width_is_left_to_a_ruler_and_the_command_names_it(tenrater, tmp_path):
-    flat = Sail(SailShape(roach=0), Placement((220, 200)))
-    # A scrap of the field's own green lies across the leech where c5 ends.
-    photo = scene(flat, Flat(bar((1180, 408), (1300, 387), 14), (62, 142, 92)))
+    flat = Sail(SailShape(roach=0, luff_round=0), Placement((220, 200)))
+    # A tape measure's case lies over the leech where c5 ends.
+    photo = scene(flat, Flat(bar((1190, 421), (1290, 403), 45), (230, 200, 30)))
     found = measuring.sail(NOMINAL, photo, {})
     assert found.figures["by_hand"] == ["c5"]
     assert worst_errors(found.figures, flat.shape.truth())["c"] < 0.7

@@ -9,12 +9,17 @@ from station.render.things import Spar
 from tests.scenes import MAST, NOMINAL, photo_of, scene, worst_errors
 
 
-# 3051 is bright and thin; in 3084 a collar lies on a line of the grid.
-@pytest.mark.parametrize("seed", [0, 1, 3051, 3084])
-def test_carbon_and_aluminium_tubes(seed):
+# In 3084 a collar lies on a line of the grid.
+@pytest.mark.parametrize("seed", [0, 2, 3084])
+def test_carbon_tubes(seed):
     errors = outcome("spars", None, seed).errors
     assert np.abs(errors["m"]).max() < 0.5
     assert abs(errors["length_mm"][0]) < 2
+
+
+@pytest.mark.parametrize("seed", [1, 3051])
+def test_aluminium_is_left_to_callipers(seed):
+    assert "by hand: m0, m1" in outcome("spars", None, seed).refusal
 
 
 def test_mast_is_corrected_for_standing_off_the_mat_and_measured_from_the_deck():

@@ -18,9 +18,8 @@ Point = tuple[float, float]
 Polygon = list[Point]
 
 _STANDING_OFF_MM = 110  # From the outer markers to a phone that is held over the table's edge.
-_ENOUGH_BASELINE = (
-    0.3  # Between two leans across the table. It turns 0.15 mm into 0.5 mm of height.
-)
+# Between two leans across the table. It turns 0.15 mm into 0.5 mm of height.
+_ENOUGH_BASELINE = 0.3
 _MOST_UNPAIRED = 0.1
 _ENOUGH_SEEN = 0.95
 _PLAN_TOLERANCE_MM = 4
@@ -32,6 +31,7 @@ _REST = "Photograph the rest, overlapping what is covered, with markers on both 
 _OTHER_SIDE = (
     "A photo from the other long side would show how high the cloth lies, and narrow the intervals."
 )
+_OUTLINE_STRIDE = 10
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,7 @@ def _next_photo(
         if what != "sail":
             rough_tube(silhouette)
             return True, "", None
-        outline = rough_sail(silhouette).body_mm[::10]
+        outline = rough_sail(silhouette).body_mm[::_OUTLINE_STRIDE]
     except Gap as gap:
         near = np.abs(rest - gap.at_mm)[1 - across] < np.ptp(corners_mm, axis=0).max() / 3
         return False, _REST, rest if near else beside(np.array(gap.at_mm), side_of(looks[-1]))
@@ -99,7 +99,10 @@ def _next_photo(
         return True, "", None
     leans = np.array([look.view.camera.lean(outline)[:, across] for look in looks])
     shown = np.array([field.raster.at(look.seen, outline) > 0 for look in looks])
-    most, least = leans.max(0, where=shown, initial=-9), leans.min(0, where=shown, initial=9)
+    most, least = (
+        leans.max(0, where=shown, initial=-np.inf),
+        leans.min(0, where=shown, initial=np.inf),
+    )
     if (unpaired := most - least < _ENOUGH_BASELINE).mean() < _MOST_UNPAIRED:
         return True, "", None
     # A person walks round the table, so the last photo that lacks a partner is matched first.

@@ -21,6 +21,7 @@ _SPREADS = ((0.8, 1.0), (3.0, 1e-2), (10.0, 1e-4))
 _DEEPEST_SHADOW = 0.26  # Better a little shadow in the silhouette than holes in black carbon.
 _COARSE = 4
 _SQUARE = np.ones((3, 3), np.uint8)
+_ENOUGH_FOR_A_MEDIAN, _COMPARED = 10_000, 200
 
 
 def foreground(rgb: Pixels, usable: Pixels, rim: Pixels) -> tuple[Pixels, Floats]:
@@ -46,10 +47,14 @@ def foreground(rgb: Pixels, usable: Pixels, rim: Pixels) -> tuple[Pixels, Floats
         own = behind.take(rows // 2 * half.shape[1] + columns // 2, axis=0)
         return objectness(colours, own, _DEEPEST_SHADOW)
 
-    noise = float(np.median(score(np.flatnonzero(clear)[::50])))
+    noise = float(np.median(score(_some(np.flatnonzero(clear)))))
     doubtful, mask = np.flatnonzero(usable > clear), np.zeros(usable.size, np.uint8)
     mask[doubtful] = score(doubtful) > max(LEAST_CONTRAST, _ABOVE_NOISE * noise)
     return mask.reshape(usable.shape), coarse
+
+
+def _some(values: np.ndarray) -> np.ndarray:
+    return values[:: 1 + len(values) // _ENOUGH_FOR_A_MEDIAN]
 
 
 def _halved(image: Pixels) -> Pixels:
@@ -62,10 +67,10 @@ def _open_field(colours: Floats, usable: Flags, rim: Flags) -> Flags:
     slopes = [cv2.Sobel(colours, cv2.CV_32F, dx, 1 - dx, scale=1 / 8) for dx in (0, 1)]
     squares = slopes[0] * slopes[0] + slopes[1] * slopes[1]
     steepness = np.sqrt(squares @ np.full(3, 1 / 3, np.float32))
-    limit = max(_EDGE_CODES_A_CELL, _ABOVE_NOISE * float(np.median(steepness[usable][::7])))
+    limit = max(_EDGE_CODES_A_CELL, _ABOVE_NOISE * float(np.median(_some(steepness[usable]))))
     edges = cv2.dilate((steepness > limit).astype(np.uint8), _SQUARE)
     count, regions = cv2.connectedComponents((usable & (edges == 0)).astype(np.uint8), None, 4)
-    usual = _commonest(colours[rim & usable][::5])
+    usual = _commonest(colours[rim & usable])
     gain, tint = gain_and_tint(colours[::2, ::2], usual)
     alike = (tint < _SAME_HUE * lengths(usual)) & (gain > _SAME_GAIN[0]) & (gain < _SAME_GAIN[1])
     sampled = regions[::2, ::2]
@@ -79,7 +84,7 @@ def _open_field(colours: Floats, usable: Flags, rim: Flags) -> Flags:
 
 def _commonest(colours: Floats) -> Floats:
     """The colour with the most others near it. A median would blend two large groups."""
-    sample = colours[:: max(1, len(colours) // 200)]
+    sample = colours[:: max(1, len(colours) // _COMPARED)]
     near = lengths(sample[:, None] - sample) < _ONE_COLOUR_CODES
     return np.median(sample[near[np.argmax(near.sum(axis=1))]], axis=0)
 

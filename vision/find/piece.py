@@ -17,6 +17,7 @@ _MOST_LEVELS = 4
 _MOST_CELLS = 2000
 _EDGE_CODES_A_CELL = (8.0, 4.0, 16.0)  # A usual edge, then a faint one, then one on a rough ground.
 _EDGE_WIDTH = np.ones((5, 5), np.uint8)
+_CALM_CELLS = 0.8  # Takes the grain off paper, and leaves a card's edge.
 
 
 def piece_under(view: View, picture: Picture, at_px: Sequence[float]) -> tuple[Floats, float]:
@@ -38,7 +39,7 @@ def piece_under(view: View, picture: Picture, at_px: Sequence[float]) -> tuple[F
         raise no_piece()
     raster = Raster.over(low, high, pitch_mm)
     rgb, shown = square_on(view, picture, raster)
-    colours = cv2.GaussianBlur(rgb, (0, 0), 0.8).astype(np.float32)
+    colours = cv2.GaussianBlur(rgb, (0, 0), _CALM_CELLS).astype(np.float32)
     slopes = [cv2.Sobel(colours, cv2.CV_32F, dx, 1 - dx, scale=1 / 8) for dx in (0, 1)]
     steepness = np.hypot(*slopes).max(axis=2)
     rim = cv2.erode(shown, _EDGE_WIDTH, borderValue=0) == 0

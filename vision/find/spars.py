@@ -136,5 +136,5 @@ def _of_even_thickness(depth: Floats, pitch_mm: float) -> np.ndarray:
     return (
         (least >= SECTIONS_MM[0])
         & (most <= SECTIONS_MM[1])
-        & (most - least < 2 * _ON_LINE_CELLS * pitch_mm + 0.1)
+        & (np.round((most - least) / pitch_mm) <= 2 * _ON_LINE_CELLS)
     )

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
 
 import numpy as np
 from numpy.polynomial import Polynomial
 
 from calibration.arrays import Flags, Floats, lengths, rms
 from vision.curves import Curve, distance_to, fair_curve
-from vision.errors import VisionError, disagreement, something_touches
+from vision.errors import something_touches
 from vision.frame import Frame
+from vision.join.agreement import clashing, require_one_sail
 from vision.join.lie import Lift, expected_heights
 from vision.join.rays import Sighting, Solution, intersected
 from vision.trace.edge import Trace
@@ -23,14 +23,11 @@ _SLIGHT_MM = 0.3
 _NODE_REACH_MM = 12  # A trace speaks for a node where it has a point this near.
 _HIDDEN_SIGMA = 0.012  # Per millimetre from the nearest seen point.
 _LONGEST_HIDDEN_MM = 40  # To each side. A batten's tip could lie in a longer gap.
-_CLASH_MM, _CLASH_SIGMAS = 0.35, 3.5
 _VAGUEST_MM = 1.6  # The standard error of an edge that is only guessed at, such as a faint tip.
-_BELOW_THE_MAT_MM = 1.0
-_MOVED_SHARE = 0.5  # Of the nodes that two photos share on an edge.
-_HIGHEST_REST_MM = 1.2  # Somewhere, a sail lies on the mat or on its spar.
-_MOST_LIFT_MM = 20
 # No edge of a sail turns inward this sharply. Where it joins something else, it does.
 _MOST_HOLLOW, _HOLLOW_OVER_MM = 0.06, 60
+_POINTS_A_DEGREE = 4
+_FAVOUR_THE_SURE = 4  # Above the usual square, since unsure points are so by one shared height.
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,7 +91,7 @@ def joined_edges(traces: Sequence[Sequence[Trace]], luff_lift: Lift) -> list[Edg
     aft, width = _across(traces[0][0].frame, luff_mm, leech_mm, points_mm)
     solution = intersected(every, expected_heights(points_mm, aft, width, luff_lift))
     misses = dict(zip(every, solution.misses_mm, strict=True))
-    _require_one_sail(sightings, misses, solution, luff_lift)
+    require_one_sail(sightings, misses, solution, luff_lift)
     return [
         _edge(each, seen, [misses[s] for s in seen], at, solution, slice(first, first + len(at)))
         for each, seen, at, first in zip(traces, sightings, nodes, firsts, strict=False)
@@ -128,39 +125,6 @@ def _across(
     return np.maximum(forward - v, 0), np.maximum(forward - aft, 1)
 
 
-def _clashing(sighting: Sighting, misses_mm: Floats, solution: Solution) -> Flags:
-    """Where photos differ, or meet only below the mat, as a shadow's edge and the cloth's do."""
-    floor_mm = -_BELOW_THE_MAT_MM - _CLASH_SIGMAS * solution.height_sigma_mm[sighting.nodes]
-    differ = np.abs(misses_mm) > _CLASH_MM + _CLASH_SIGMAS * sighting.sigma_mm
-    return differ | (solution.heights_mm[sighting.nodes] < floor_mm)
-
-
-def _require_one_sail(
-    sightings: Sequence[Sequence[Sighting]],
-    misses: dict[Sighting, Floats],
-    solution: Solution,
-    luff_lift: Lift,
-) -> None:
-    """A shift across the table looks like height, so a sail that seems to float has moved too."""
-    lowest_mm = np.min(solution.heights_mm - solution.height_sigma_mm)
-    floats = lowest_mm > _HIGHEST_REST_MM + luff_lift.mean_mm
-    clashes = []
-    for edge in sightings[:3]:
-        for pair in combinations(edge, 2):
-            shared = np.intersect1d(pair[0].nodes, pair[1].nodes)
-            bad = [each.nodes[_clashing(each, misses[each], solution)] for each in pair]
-            share = np.isin(shared, np.concatenate(bad)).sum() / max(len(shared), 4)
-            if share > _MOVED_SHARE or (floats and len(shared)):
-                clashes.append((pair[0].photo.number, pair[1].photo.number))
-    if clashes:
-        raise disagreement(clashes)
-    if solution.heights_mm.max() > _MOST_LIFT_MM:
-        raise VisionError(
-            f"An edge stands {solution.heights_mm.max():.0f} mm off the mat, and the limit is "
-            f"{_MOST_LIFT_MM} mm. Lay a weight on the cloth there, and take the photos again."
-        )
-
-
 def _edge(
     traces: Sequence[Trace],
     sightings: Sequence[Sighting],
@@ -184,7 +148,7 @@ def _edge(
         pooled.append([trace.u - z * lean_u, v, trace.sigma_mm])
         worst[at] = np.maximum(worst[at], np.abs(misses) - sighting.sigma_mm)
         surest[at] = np.minimum(surest[at], sighting.sigma_mm)
-        clash[at] |= _clashing(sighting, misses, solution)
+        clash[at] |= clashing(sighting, misses, solution)
     clash |= surest > _VAGUEST_MM
     points = np.hstack(pooled)
     u, v, sigma_mm = points[:, np.argsort(points[0])]
@@ -215,8 +179,8 @@ def _edge(
 
 def _short_curve(u: Floats, v: Floats, doubts_mm: Floats) -> Curve:
     """A head is level unless it clearly is not. Its highest point counts, so noise would add to it."""
-    level = Polynomial([np.average(v, weights=doubts_mm**-4)])
-    for degree in (1, 2)[: len(u) // 4]:
+    level = Polynomial([np.average(v, weights=doubts_mm**-_FAVOUR_THE_SURE)])
+    for degree in (1, 2)[: len(u) // _POINTS_A_DEGREE]:
         bent = Polynomial.fit(u, v, degree)
         if rms((bent(u) - level(u)) / np.hypot(doubts_mm, _SLIGHT_MM)) > 1:
             level = bent

@@ -25,8 +25,9 @@ _PATCHES = Lift(0, 0.3, 80)  # Their thickness, and hollows in the table between
 _AT_A_CORNER, _CORNER_REACH = 0.5, 12  # The leech's mean there, and how soon it is regained.
 _BOW = Lift(0, 0.6, 900)  # Of a spar that is not quite straight.
 _BELLY_WITH_WIDTH = 0.25  # A head without a board bellies too, if less.
+_CURL_MM = 110  # How far in from the leech its curl reaches.
 _DROOP_MM = 60  # Film that is held up at one edge bends down to the table over about this.
-_TIED_SHARE, _TIED_SPREAD = 0.4, 0.17  # Of the mast's section: a tied luff hangs near its middle.
+_TIED_SHARE, _TIED_SPREAD = 0.37, 0.2  # Of the mast's section: a tied luff hangs near its middle.
 
 
 def on_a_mast(section_mm: float) -> Lift:
@@ -38,7 +39,7 @@ def expected_heights(points_mm: Floats, aft_mm: Floats, widths_mm: Floats, luff:
     aft = (aft_mm / widths_mm).clip(0, 1)
     parts = [
         (luff, np.exp(-((aft_mm / _DROOP_MM) ** 2))),
-        (LEECH, aft**2),
+        (LEECH, aft * np.exp((aft - 1) * widths_mm / _CURL_MM)),
         (BELLY, 4 * aft * (1 - aft) * (widths_mm / widths_mm.max()) ** _BELLY_WITH_WIDTH),
         (_PATCHES, np.ones(len(aft))),
     ]

@@ -26,6 +26,7 @@ _RIM_DOUBT = 0.04  # Of an end's parallax: a plug or a chamfer is not the flat f
 _MOVED_MM, _MOVED_SIGMAS = 1.0, 3.0
 _MISPLACED_MM = 2.0  # Below the mat anywhere, or above it everywhere.
 _SENSES = (-1, 1)
+_FLATNESS_ROUNDS, _PAST_A_FITTING = 8, 31  # The second counts traced points.
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,8 +109,11 @@ def _seen_end(traces: Sequence[TubeTrace], side: int) -> float:
 def _flatness(traces: Sequence[TubeTrace], frame: Frame, height_mm: float) -> float:
     """The section's height over its width. Each depends a little on the other."""
     flatness = 1.0
-    for _ in range(8):
-        widths = (running_median(_widths(each, frame, flatness).width_mm, 31) for each in traces)
+    for _ in range(_FLATNESS_ROUNDS):
+        widths = (
+            running_median(_widths(each, frame, flatness).width_mm, _PAST_A_FITTING)
+            for each in traces
+        )
         flatness = height_mm / max(each.max() for each in widths)
     return flatness
 
@@ -150,6 +154,7 @@ def _tip(
     seen_mm = frame.to_mat(u, trace.middle(u))
     parallax = height_mm * trace.photo.view.camera.lean(seen_mm) @ frame.along
     sigma = np.hypot(end.sigma_mm, parallax * (_RIM_DOUBT + 2 * _BARE_WIDTH_SHARE * trace.bare))
+    sigma = np.hypot(sigma, trace.bare * _BARE_WIDTH_SHARE * height_mm / 2)
     return Sighting(
         trace.photo, np.array([node]), seen_mm, sense * frame.along[None], sense * u, sigma
     )

@@ -5,11 +5,12 @@ from calibration.arrays import Floats, lengths, unit
 
 # The half-width of a figure that is only a guess: as far as an edge is looked for.
 UNSURE_MM = 12.0
+_SIGMAS_IN_95 = 1.96
 
 
 def half_width(*sigmas: Floats | float) -> Floats:
     """Of the 95 % interval that independent standard errors give together."""
-    return 1.96 * np.sqrt(sum(np.square(sigma) for sigma in sigmas))
+    return _SIGMAS_IN_95 * np.sqrt(sum(np.square(sigma) for sigma in sigmas))
 
 
 def print_sigma_mm(mat: Mat, spans_mm: Floats) -> Floats:

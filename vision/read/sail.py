@@ -12,6 +12,7 @@ from vision.read.intervals import UNSURE_MM, half_width, print_sigma_mm
 from vision.unroll import GIRTH_SIGMA
 
 _CORNER_SIGMA_MM = 0.1  # From running two edges on to where they meet.
+_CORNER_RUN_MM = 10
 _BRIDGING_SIGMA_MM = 0.1  # From resting on the highest points, and from a curl at the leech.
 
 
@@ -46,6 +47,16 @@ class _Places:
         return cls(*edge.errors_at(points_mm), edge.unsure_at(points_mm))
 
 
+def _corner(side: EdgeErrors, foot: EdgeErrors, grid: SailGrid, u: float, v: float) -> _Places:
+    """Its errors downward. An error in its side slides it along the foot, which may slope."""
+    own, beside = _Places.on(foot, grid, u, v), _Places.on(side, grid, u, v)
+    inboard = np.array([v - np.copysign(_CORNER_RUN_MM, v - _CORNER_RUN_MM)])
+    rise = (u - grid.foot_at(inboard)) / _CORNER_RUN_MM
+    return _Places(
+        own.shared - rise * beside.shared, np.hypot(own.own, rise * beside.own), own.unsure
+    )
+
+
 def figures_of(grid: SailGrid) -> SailFigures:
     return SailFigures(tuple(grid.c.tolist()), tuple(grid.h.tolist()), grid.E, grid.luff_mm)
 
@@ -62,8 +73,8 @@ def intervals_of(
     forward_v, aft_v = grid.sides_at(lines)
     forward, aft = _Places.on(luff, grid, lines, forward_v), _Places.on(leech, grid, lines, aft_v)
     soles = _Places.on(foot, grid, grid.foot_at(feet), feet)
-    tack, head = _Places.on(foot, grid, grid.tack_u, 0.0), _Places.on(top, grid, grid.top_u, 0.0)
-    datum = _Places.on(foot, grid, *grid.clew) if grid.tack_u < 0 else tack
+    head, tack = _Places.on(top, grid, grid.top_u, 0.0), _corner(luff, foot, grid, grid.tack_u, 0.0)
+    datum = _corner(leech, foot, grid, *grid.clew) if grid.tack_u < 0 else tack
     # The foot's errors point down. A line that is laid low reads more where the sail tapers.
     taper = (grid.widths_at(lines + 1) - grid.widths_at(lines + 3)) / 2
     c = half_width(

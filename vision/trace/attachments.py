@@ -16,6 +16,8 @@ MAX_SHARE = 0.10
 MAX_RATIO = 2
 _CLEARLY_CODES = 12  # Well above what a luff's own colour bleeds this far.
 _SAME_ONE_MM = 15  # Two photos see an attachment this far apart at most.
+_FINE_POOL = 0.2  # About one pixel, so that a ring keeps its length.
+_LOST_PITCHES = 0.6  # Just over half way to the next point.
 
 
 @dataclass(frozen=True)
@@ -66,13 +68,13 @@ def _sticking_out(trace: Trace) -> dict[float, float]:
     """The middle and length of each thing that covers the field just outside the luff."""
     pixel = trace.photo.view.mm_per_px
     u = np.arange(trace.u[0], trace.u[-1], pixel)
-    strip = strip_along(trace.photo, trace.frame, trace.curve, u, 0.0, pools=0.2)
+    strip = strip_along(trace.photo, trace.frame, trace.curve, u, 0.0, pools=_FINE_POOL)
     codes = value_at(strip.codes, strip.index_of(0.0) + (strip.plateau + strip.colour_plateau) / 2)
     score = objectness(codes + CODE_OFFSET, strip.field + CODE_OFFSET)
     covered = np.pad(score > _CLEARLY_CODES + 2 * np.median(score), 1)
     change, found = lengths(codes - np.median(codes, axis=0)), {}
     # Under a real attachment the luff itself was lost; beside a stain it was not.
-    lost = distance_to(u, trace.u) > 0.6 * np.median(np.diff(trace.u))
+    lost = distance_to(u, trace.u) > _LOST_PITCHES * np.median(np.diff(trace.u))
     for start, end in np.flatnonzero(np.diff(covered)).reshape(-1, 2):
         run = change[start:end]
         if end - start > 2 and lost[start:end].any():

@@ -20,6 +20,7 @@ _MOST_OUTSIDE = 0.45  # Of the difference inside.
 _RIVAL_STEP = 0.5  # Of the strongest one near the guess.
 _LEAST_SLOPE_CODES = 3.0
 _CHROMA_WEIGHT = np.array([1, 2, 2], np.float32)  # Colour's steps are half as steep.
+_WINDOW_PLATEAUS = 1.5  # Wider than the ringing of a sharpened edge, and narrower than a tape.
 
 
 def outer_boundary(strip: Strip, limit: Floats | None = None) -> Floats:
@@ -30,7 +31,7 @@ def outer_boundary(strip: Strip, limit: Floats | None = None) -> Floats:
     )
     gain = (colours @ LUMINANCE) / (field @ LUMINANCE)
     hue = np.minimum(apart / np.maximum(gain, _DIMMEST_GAIN), _GREY_CODES)
-    window = round(1.5 * strip.plateau)
+    window = round(_WINDOW_PLATEAUS * strip.plateau)
     means = np.asarray(cv2.blur(hue / (hue + _CLEARLY_CODES), (window | 1, 1)))
     shift = window // 2 + 1
     inside, outside = np.roll(means, shift, axis=1), np.roll(means, -shift, axis=1)

@@ -12,28 +12,32 @@ from typing import Self
 import numpy as np
 
 from calibration.arrays import Flags, Floats, lengths
-from calibration.profiles import CODE_OFFSET, LUMINANCE, first_peak, value_at
-from vision.colour import LEAST_CONTRAST, LUMA_CHROMA, gain_and_tint
+from calibration.profiles import CODE_OFFSET, LUMINANCE, value_at
+from vision.colour import LEAST_CONTRAST, LUMA_CHROMA, gain_and_tint, objectness
 from vision.curves import filled_in, running_median
+from vision.trace.rise import first_rise
 from vision.trace.strip import Strip
-from vision.trace.subpixel import Located, by_unshaded_colour, tone_shift
+from vision.trace.subpixel import Located, by_brightness, by_unshaded_colour
 
 # Resin mirrors as much green as carbon's own grey from about 0.8 of the radius outward.
 _STILL_GREY, _MIRROR_SHARE, _MIRROR_SPREAD = 0.65, 0.2, 0.085
 _HUE_BLURS, _HUE_SPREAD_BLURS = 1.0, 0.4  # Blur draws that point in as well.
 _GATE = 3.0  # Standard errors past where the hue puts the side. A step further out is a shadow's.
-_LEAST_STEP_CODES, _LEAST_STEP_SHARE = 1.2, 0.45  # A pixel; and of the steepest step in the gate.
 _SHADOWS_EDGE = 0.25  # What a rise into full light counts for against an earlier one.
 _NEIGHBOURS = 15
-_SLOPE_ERROR_CODES, _SHADING_BLURS, _CONTACT_SHADOW_BLURS = 0.8, 0.2, 0.3
-_TIPPING = 0.4  # Blurs that a Gaussian's summit moves on a blurred step of its own height.
+_CONTACT_SHADOW_BLURS = 0.3  # The standard error that shade adds, as it deepens under the tube.
 _FAINT_STEP_CODES, _FAINT_LINES = 7, 15  # A fainter side is averaged further along.
 _FULL_LIGHT = (0.7, 0.88)  # Of the field's codes.
 _END_DEPTH_MM = 8
 _ROUNDEST_MM = 11  # A wing section turns away at its edges no more gently than the thickest tube.
 _DARKEST_SHARE = 25  # Per cent of the width. A glint never covers the rest of it.
-_CARBON_GAIN = 0.68  # Of the field's codes. Carbon is near 0.4, and metal over 0.8.
+_CARBON_GAIN = 0.75  # Of the field's codes. Carbon is from 0.3 to 0.6, and metal about 1 or more.
 _COLOURED_CODES = 14
+_BLOOM_BLURS = 0.5
+_ACROSS_THE_BODY = np.linspace(-0.8, 0.8, 17)
+_BETWEEN_THE_TWO = (
+    1 / 6
+)  # The side lies between two estimates, so within three errors of their mean.
 
 
 class Finish(Enum):
@@ -44,19 +48,22 @@ class Finish(Enum):
 
 def finish_of(body: Strip, half_mm: Floats) -> Finish:
     """`body` is centred on the tube's axis."""
-    across = body.index_of(0.0)[:, None] + np.outer(
-        half_mm * body.per_mm, np.linspace(-0.8, 0.8, 17)
-    )
+    across = body.index_of(0.0)[:, None] + np.outer(half_mm * body.per_mm, _ACROSS_THE_BODY)
     codes = value_at(body.codes, across)
-    darkest = np.percentile(codes @ LUMINANCE, _DARKEST_SHARE, axis=1)
-    if np.median(darkest / (body.field @ LUMINANCE + 1)) < _CARBON_GAIN:
-        return Finish.DARK
     chroma, field = (
-        np.median(each @ LUMA_CHROMA[1:].T, axis=0) for each in (codes[:, 8], body.field)
+        np.median(each @ LUMA_CHROMA[1:].T, axis=0)
+        for each in (codes[:, len(_ACROSS_THE_BODY) // 2], body.field)
     )
     # Only a colour that is not the field's own can be the tube's.
-    own = chroma - field * max(float(chroma @ field), 0) / (field @ field + 1)
-    return Finish.COLOURED if lengths(own) > _COLOURED_CODES else Finish.BARE
+    if (
+        lengths(chroma - field * max(float(chroma @ field), 0) / (field @ field + 1))
+        > _COLOURED_CODES
+    ):
+        return Finish.COLOURED
+    own = objectness(codes + CODE_OFFSET, body.field[:, None] + CODE_OFFSET) > LEAST_CONTRAST
+    gains = codes @ LUMINANCE / (body.field @ LUMINANCE + 1)[:, None]
+    dark = not own.any() or np.percentile(gains[own], _DARKEST_SHARE) < _CARBON_GAIN
+    return Finish.DARK if dark else Finish.BARE
 
 
 def limbs(strips: Sequence[Strip], radius_mm: Floats, finish: Finish) -> list[Located]:
@@ -92,7 +99,7 @@ def _coloured_limb(strip: Strip, radius: Floats) -> Located:
     """A tube darkens towards its side, which draws its area in. Its brightness carries its hue out."""
     by_hue = _hue_falls_to(0.5, strip, radius)
     by_area = by_unshaded_colour(strip, by_hue)
-    sigma = np.hypot(by_area.sigma / 2, (by_hue - by_area.index) / 6)
+    sigma = np.hypot(by_area.sigma / 2, (by_hue - by_area.index) * _BETWEEN_THE_TWO)
     return Located((by_hue + by_area.index) / 2, sigma)
 
 
@@ -127,13 +134,17 @@ class _DarkSide:
         lit = np.interp(
             np.roll(strip.luma, -round(strip.plateau), axis=1) / field, _FULL_LIGHT, (0, 1)
         )
-        rise = _first_rise(strip, gate * (1 - (1 - _SHADOWS_EDGE) * lit))
+        rise = first_rise(strip, gate * (1 - (1 - _SHADOWS_EDGE) * lit))
         near = (past > -2 * strip.plateau) & (past < 0)
         clean = np.where(near, strip.luma / field, 0).max(axis=1) < _FULL_LIGHT[1]
-        ends_lit = value_at(lit, rise.index)
-        rim = np.where(
-            clean | np.isfinite(rise.index), rim, 0
-        )  # A glint on the side leaves no rim.
+        # A glint on the very side leaves no rim: the side is then where the glint falls away.
+        fall = by_brightness(strip, grey_ends)
+        blinded = ~clean & np.isnan(rise.index)
+        rise = Located(
+            np.where(blinded, fall.index, rise.index),
+            np.where(blinded, np.hypot(fall.sigma, _BLOOM_BLURS * strip.blur), rise.sigma),
+        )
+        rim, ends_lit = np.where(blinded, 0, rim), np.where(blinded, 1, value_at(lit, rise.index))
         return cls(grey_ends, rim, spread, rise, ends_lit, clean & (ends_lit == 1), strip.blur)
 
     @property
@@ -173,34 +184,3 @@ def _hue_falls_to(share: float, strip: Strip, radius: Floats) -> Floats:
     first = np.argmax(fallen, axis=1)
     before, after = value_at(above, first[:, None] + np.array([-1.0, 0])).T
     return np.where(fallen.any(axis=1), first + after / np.maximum(before - after, 1e-6), np.nan)
-
-
-def _first_rise(strip: Strip, credit: Floats) -> Located:
-    """`credit` weighs each place, and is zero where the side cannot be."""
-    slopes = np.gradient(strip.luma, axis=1) / strip.pitch_px
-    aside = round(strip.plateau)
-    # Shading and soft shadows slope too, but evenly.
-    even = (np.roll(slopes, aside, axis=1).clip(0) + np.roll(slopes, -aside, axis=1).clip(0)) / 2
-    sharp = slopes - even
-    summits = (sharp >= np.roll(sharp, 1, axis=1)) & (sharp > np.roll(sharp, -1, axis=1))
-    rises = np.where(summits & (sharp > _LEAST_STEP_CODES), sharp * credit, 0)
-    first = first_peak(rises, _LEAST_STEP_SHARE)
-    step, peak = _summit(sharp, first)
-    # A glint that falls just inside, or a shadow that rises just outside, tips the summit outward.
-    falling, rising = (value_at(slopes, step + side * strip.plateau) for side in (-1, 1))
-    spill = strip.blur * np.tanh(_TIPPING * (rising - falling) / np.maximum(peak, 1))
-    inside, outside = (value_at(strip.codes, step + side * strip.plateau) for side in (-1, 1))
-    shift, doubt = tone_shift(strip, np.minimum(inside, outside), outside, LUMINANCE)
-    noise = strip.blur * np.hypot(_SHADING_BLURS, _SLOPE_ERROR_CODES / np.maximum(peak, 1e-3))
-    drowned = strip.blur * np.tanh(_TIPPING * np.maximum(rising, 0) / np.maximum(peak, 1))
-    sigma = lengths(np.column_stack([noise, doubt, spill / 2, drowned]))
-    found = rises.any(axis=1)
-    return Located(np.where(found, step - shift - spill, np.nan), np.where(found, sigma, np.nan))
-
-
-def _summit(rows: Floats, near: np.ndarray) -> tuple[Floats, Floats]:
-    """The top of the parabola through three samples of each row, and its height."""
-    before, peak, after = value_at(rows, near[:, None] + np.array([-1.0, 0, 1])).T
-    return near + np.clip(
-        (after - before) / np.maximum(2 * (2 * peak - before - after), 1e-6), -1, 1
-    ), peak

@@ -22,6 +22,7 @@ _CLEAR_STEP_CODES, _CLEAR_STEP_BY_METAL_CODES = 12, 45
 _HIDDEN_SHARE = 0.12  # Of its section, times the lean: what a spar hides of cloth that hangs low.
 _NARROW_GAP_BLURS, _NEARLY_AS_DARK = 0.25, 0.25
 _STRAIGHT_MM = 0.7
+_ACROSS_A_CRACK = np.linspace(1, 2.5, 4)  # Plateaus. A wider gap shows the field.
 
 
 def beside_its_spar(
@@ -48,7 +49,10 @@ def beside_its_spar(
     touching = np.isnan(found.index) & (may_touch | (close.index < limit - strip.plateau))
     index = np.where(touching, close.index, found.index)
     sigma = np.where(touching, np.hypot(close.sigma, shared_mm * strip.per_mm), found.sigma)
-    v = guide(u) + strip.offset_mm(index)
+    # Seen over the spar, its own bulge hides cloth that is right against it.
+    bulge_mm = section / 2 * (np.hypot(1, np.minimum(over_it, 0)) - 1)
+    hidden = touching & (index > limit - strip.blur)
+    v = guide(u) + strip.offset_mm(index) + hidden * bulge_mm
     if (known := np.isfinite(v)).sum() >= FEWEST_POINTS:
         # An edge that is cut to a spar is one fair curve, so what lies off it is another edge.
         fair = robust_polynomial(u[known], v[known], 3, _STRAIGHT_MM)
@@ -82,7 +86,9 @@ def _inner_side(photo: Photo, spar: RiggedSpar) -> tuple[Curve, Floats, Finish]:
     free = known & np.isfinite(sides.low) & (distance_to(u, spar.section.u) < 2)
     thickness = 2 * half.v
     if free.any():
-        thickness = np.interp(at, u[free], running_median((sides.high - sides.low)[free], 15))
+        thickness = np.interp(
+            at, u[free], running_median((sides.high - sides.low)[free], 2 * FEWEST_POINTS)
+        )
     return Curve(at, outer - thickness), thickness, sides.finish
 
 
@@ -110,7 +116,7 @@ def _against_it(strip: Strip, side: Floats, finish: Finish) -> Located:
     least = _CLEAR_STEP_BY_METAL_CODES if finish is Finish.BARE else _CLEAR_STEP_CODES
     sound = _fall(strip, found.index) > least
     if finish is Finish.DARK:  # Otherwise it is the inner edge of a tape.
-        beyond = value_at(strip.luma, found.index[:, None] + strip.plateau * np.linspace(1, 2.5, 4))
+        beyond = value_at(strip.luma, found.index[:, None] + strip.plateau * _ACROSS_A_CRACK)
         darkest = np.where(strip.index > found.index[:, None], strip.luma, 255).min(axis=1)
         cloth = value_at(strip.luma, found.index - strip.plateau)
         sound &= beyond.min(axis=1) - darkest < _NEARLY_AS_DARK * (cloth - darkest)

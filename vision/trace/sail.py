@@ -22,7 +22,8 @@ Luff = Literal["straighter", "curved"]
 _LONGEST_GAP_MM, _LEAST_SEEN_SHARE = 300, 0.4
 _UNSEEN_MM = 12  # A longer step from one point to the next counts as a gap.
 _NEAR_THE_END_MM = 80
-_SAME_BOW_MM, _NEARLY_SAME_BOW_MM = 1.5, 3.5
+_SAME_BOW_MM, _NEARLY_SAME_BOW_MM, _USUAL_LUFF_ROUND_MM = 1.5, 3.5, 10
+_CLEAR_OF_CORNERS = (0.03, 0.97)
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +38,7 @@ class SailTraces:
     warnings: tuple[str, ...]
 
 
-def trace_sail(photos: Sequence[Photo], rough: RoughSail, luff_is: Luff) -> SailTraces:
+def trace_sail(photos: Sequence[Photo], rough: RoughSail, luff_is: Luff | None) -> SailTraces:
     luff, leech, warnings = _named(rough, luff_is)
     foot = rough.foot if luff is rough.sides[0] else _reversed(rough.foot)
     luffs, leeches, feet = (_traced(photos, edge, edge is luff) for edge in (luff, leech, foot))
@@ -77,28 +78,39 @@ def _short_of_the_corners(trace: Trace, length_mm: float) -> Trace:
     return trace
 
 
-def _named(rough: RoughSail, luff_is: Luff) -> tuple[RoughEdge, RoughEdge, list[str]]:
+def _named(rough: RoughSail, luff_is: Luff | None) -> tuple[RoughEdge, RoughEdge, list[str]]:
     first, second = rough.sides
     if (first.spar is None) != (second.spar is None):
         luff, leech = (first, second) if first.spar else (second, first)
         return luff, leech, []
     straighter, curved = sorted(rough.sides, key=_bow_mm)
-    difference, warnings = _bow_mm(curved) - _bow_mm(straighter), []
+    difference, across = _bow_mm(curved) - _bow_mm(straighter), rough.foot.frame.along
+    squarer, other = sorted(rough.sides, key=lambda edge: abs(edge.frame.along @ across))
     if difference < _SAME_BOW_MM:  # Too close to see: the foot is more nearly square to the luff.
-        across = rough.foot.frame.along
-        straighter, curved = sorted(rough.sides, key=lambda edge: abs(edge.frame.along @ across))
+        straighter, curved = squarer, other
+    elif luff_is is None and squarer is curved and _could_be_luff_round(curved):
+        raise VisionError(
+            "Either long edge could be the luff: one is a little straighter, and the other is "
+            "more nearly square to the foot. Say which it is, under Options or with --luff."
+        )
+    warnings = []
     if difference < _NEARLY_SAME_BOW_MM:
         warnings.append(
             "The two long edges are about equally straight. Check on the overlay that the luff "
             "is the right one."
         )
-    luff, leech = (straighter, curved) if luff_is == "straighter" else (curved, straighter)
+    luff, leech = (curved, straighter) if luff_is == "curved" else (straighter, curved)
     return luff, leech, warnings
+
+
+def _could_be_luff_round(edge: RoughEdge) -> bool:
+    start, middle, end = edge.guide(np.linspace(*_CLEAR_OF_CORNERS, 3) * edge.length_mm)
+    return bool(0 < middle - (start + end) / 2 < _USUAL_LUFF_ROUND_MM)
 
 
 def _bow_mm(edge: RoughEdge) -> float:
     """The greatest distance from the straight line between its ends, which may be rounded."""
-    u = np.linspace(0.03, 0.97, 50) * edge.length_mm
+    u = np.linspace(*_CLEAR_OF_CORNERS) * edge.length_mm
     points: Floats = np.column_stack([u, edge.guide(u)])
     return float(np.abs(cross(points - points[0], unit(points[-1] - points[0]))).max())
 

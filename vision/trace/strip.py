@@ -19,6 +19,8 @@ _LINE_PITCH_PX = 1.4
 _STATION_PX, _POOL_PX, _LEAST_PITCH_MM = 4.0, 6.0, 1.5
 REACH_MM = 12.0  # Another photo sees an edge this far off, if it stands 12 mm off the mat.
 FEWEST_POINTS = 8
+_SHARP_PX = 1.2  # Up to this blur there are two samples to a pixel; beyond it, fewer will do.
+_MARGIN_PLATEAUS = 1.5  # So that an edge at the end of the reach still has its two levels.
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,8 +99,8 @@ def strip_across(
     tangents = unit(ahead - points_px)
     px_per_mm = np.sum(quarter_turn(tangents) * (outward - points_px), axis=1)
     normals, px_per_mm = quarter_turn(tangents) * np.sign(px_per_mm)[:, None], np.abs(px_per_mm)
-    pitch_px = max(1.0, view.blur_px / 1.2) / 2
-    half = int((reach_mm * px_per_mm.max() + 1.5 * colour_plateau_px(view)) / pitch_px)
+    pitch_px = max(1.0, view.blur_px / _SHARP_PX) / 2
+    half = int((reach_mm * px_per_mm.max() + _MARGIN_PLATEAUS * colour_plateau_px(view)) / pitch_px)
     offsets_px = np.arange(-half, half + 1) * pitch_px
     count = max(1, round(pool_px / _LINE_PITCH_PX / (2 * pitch_px)))
     asides = (np.arange(count) + 0.5 - count / 2) * pool_px / count

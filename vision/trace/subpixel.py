@@ -21,11 +21,11 @@ from vision.trace.strip import Strip
 _FLOOR_BLURS = 0.08  # What is left on the cleanest edge.
 _SHIFT_DOUBT = 0.3  # The markers show the tone curve between black and white only.
 _LUMA_ERROR_CODES, _COLOUR_ERROR_CODES = 1.5, 1.0  # JPEG's, as neighbouring lines share them.
-_THIN_SHADOW = (
-    0.3  # A shadow too thin to resolve takes this share of the field's codes, over a blur.
-)
+# A shadow too thin to resolve takes this share of the field's codes, over a blur.
+_THIN_SHADOW = 0.3
 _SEARCH_PLATEAUS = 0.8
 _NEIGHBOURS = 13
+_EXPOSED = (0.5, 1.5)  # How much of that a bright edge and a dark one take for cloth.
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +46,7 @@ def cloth_edge(strip: Strip, rough: Floats) -> Located:
     inside, outside = (value_at(strip.luma, rough + side * strip.plateau) for side in (-1, 1))
     # A shadow beside a bright edge only deepens it; beside a dark one it passes for cloth.
     exposure = _THIN_SHADOW * (strip.field @ LUMINANCE) / np.maximum(np.abs(inside - outside), 1)
-    dragged = strip.blur * exposure * np.where(inside > outside, 0.5, 1.5)
+    dragged = strip.blur * exposure * np.where(inside > outside, *_EXPOSED)
     apart = running_median(filled_in(np.abs(sharp.index - true.index), 0), _NEIGHBOURS)
     # A difference that the colour's own error explains is no evidence of a shadow.
     shown = apart * (apart**2 / (apart**2 + 2 * true.sigma**2))

@@ -16,6 +16,9 @@ from vision.trace.strip import FEWEST_POINTS, REACH_MM, stations, strip_across
 _CLEAR_OF_THE_END = 1.3  # Sections. Nearer than that, the rim rounds the silhouette off.
 _AXIS_STIFFNESS_MM = 60
 _END_LINES, _END_SHARE = 9, 0.5
+_AXIS_SCATTER = 0.25  # Of the width's error, most of which moves the two sides apart alike.
+_STEADY_POINTS = 31
+_FACE_DOUBT = 0.25  # Of a seen end face, whose foot runs into its own shadow.
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,11 +60,11 @@ def trace_tube(photo: Photo, rough: RoughTube, height_mm: float | None = None) -
     sigma = running_median(sides.width_sigma_mm[both], FEWEST_POINTS)
     u, low, high = u[both], low[both], high[both]
     # A step in a tube moves both of its sides. One side alone has slipped onto something else.
-    middle, kept = fair_curve(u, (low + high) / 2, sigma / 4, _AXIS_STIFFNESS_MM)
+    middle, kept = fair_curve(u, (low + high) / 2, _AXIS_SCATTER * sigma, _AXIS_STIFFNESS_MM)
     if kept.sum() < FEWEST_POINTS:
         return None
     u, low, high, sigma = u[kept], low[kept], high[kept], sigma[kept]
-    halves = running_median(high - low, 4 * FEWEST_POINTS) / 2
+    halves = running_median(high - low, _STEADY_POINTS) / 2
     flatness = 1.0 if height_mm is None else height_mm / 2 / float(rough.half.v.max())
     lean = photo.view.camera.lean(rough.frame.to_mat(u, middle(u))) @ rough.frame.out
     halves /= np.hypot(1, flatness * lean)
@@ -83,7 +86,7 @@ def _own_axis(photo: Photo, rough: RoughTube, u: Floats) -> Curve:
     )
     with np.errstate(invalid="ignore"):
         shifts = filled_in((covered @ offsets) / covered.sum(axis=1), 0)
-    shift = Polynomial.fit(u, running_median(shifts, 4 * FEWEST_POINTS), 1)
+    shift = Polynomial.fit(u, running_median(shifts, _STEADY_POINTS), 1)
     return Curve(rough.middle.u, rough.middle.v + shift(rough.middle.u))
 
 
@@ -122,5 +125,5 @@ def _end(
     if not np.isfinite(offset_mm[at := _END_LINES // 2] + sigma_mm[at]):
         return None
     return TubeEnd(
-        float(axis_u + sense * offset_mm[at]), float(np.hypot(sigma_mm[at], face_mm / 4))
+        float(axis_u + sense * offset_mm[at]), float(np.hypot(sigma_mm[at], _FACE_DOUBT * face_mm))
     )
