@@ -15,19 +15,19 @@ from calibration.arrays import Flags, Floats, lengths
 from calibration.profiles import CODE_OFFSET, LUMINANCE, value_at
 from vision.colour import LEAST_CONTRAST, LUMA_CHROMA, gain_and_tint, objectness
 from vision.curves import filled_in, running_median
-from vision.trace.rise import first_rise
+from vision.trace.rise import likeliest_rise
 from vision.trace.strip import Strip
 from vision.trace.subpixel import Located, by_brightness, by_unshaded_colour
 
 # Resin mirrors as much green as carbon's own grey from about 0.8 of the radius outward.
 _STILL_GREY, _MIRROR_SHARE, _MIRROR_SPREAD = 0.65, 0.2, 0.085
 _HUE_BLURS, _HUE_SPREAD_BLURS = 1.0, 0.4  # Blur draws that point in as well.
-_GATE = 3.0  # Standard errors past where the hue puts the side. A step further out is a shadow's.
+_GATE = 3.5  # Standard errors past where the hue puts the side. A step further out is a shadow's.
 _SHADOWS_EDGE = 0.25  # What a rise into full light counts for against an earlier one.
 _NEIGHBOURS = 15
 _CONTACT_SHADOW_BLURS = 0.3  # The standard error that shade adds, as it deepens under the tube.
 _FAINT_STEP_CODES, _FAINT_LINES = 7, 15  # A fainter side is averaged further along.
-_FULL_LIGHT = (0.7, 0.88)  # Of the field's codes.
+_FULL_LIGHT, _SETTLED = (0.8, 0.92), 1.5  # Of the field's codes, this many plateaus beyond a rise.
 _END_DEPTH_MM = 8
 _ROUNDEST_MM = 11  # A wing section turns away at its edges no more gently than the thickest tube.
 _DARKEST_SHARE = 25  # Per cent of the width. A glint never covers the rest of it.
@@ -105,7 +105,7 @@ def _coloured_limb(strip: Strip, radius: Floats) -> Located:
 
 @dataclass(frozen=True, eq=False)
 class _DarkSide:
-    """Carbon's grey ends a little inside its side, which is the first sharp rise in brightness after.
+    """Carbon's grey ends a little inside its side, which is a sharp rise in brightness soon after.
 
     `lit` is 1 where that rise ends in full light, and `clean` where no glint is near it either.
     """
@@ -132,9 +132,12 @@ class _DarkSide:
         gate = (past > -strip.blur) & (past < (rim + _GATE * spread)[:, None])
         field = (strip.field @ LUMINANCE)[:, None] + 1
         lit = np.interp(
-            np.roll(strip.luma, -round(strip.plateau), axis=1) / field, _FULL_LIGHT, (0, 1)
+            np.roll(strip.luma, -round(_SETTLED * strip.plateau), axis=1) / field,
+            _FULL_LIGHT,
+            (0, 1),
         )
-        rise = first_rise(strip, gate * (1 - (1 - _SHADOWS_EDGE) * lit))
+        likely = np.exp(-(((past - rim[:, None]) / spread[:, None]) ** 2) / 4)
+        rise = likeliest_rise(strip, gate * likely * (1 - (1 - _SHADOWS_EDGE) * lit))
         near = (past > -2 * strip.plateau) & (past < 0)
         clean = np.where(near, strip.luma / field, 0).max(axis=1) < _FULL_LIGHT[1]
         # A glint on the very side leaves no rim: the side is then where the glint falls away.

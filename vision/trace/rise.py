@@ -3,17 +3,17 @@
 import numpy as np
 
 from calibration.arrays import Floats, lengths
-from calibration.profiles import LUMINANCE, first_peak, value_at
+from calibration.profiles import LUMINANCE, value_at
 from vision.trace.strip import Strip
 from vision.trace.subpixel import Located, tone_shift
 
-_LEAST_STEP_CODES, _LEAST_STEP_SHARE = 1.2, 0.45  # A pixel; and of the steepest step in the gate.
+_LEAST_STEP_CODES = 1.0  # A pixel, above the even slope.
 _TIPPING = 0.4  # Blurs that a Gaussian's summit moves on a blurred step of its own height.
 _SLOPE_ERROR_CODES = 0.8  # JPEG's, in a slope that is averaged along the tube.
 _SHADING_BLURS = 0.2  # What a tube's own shading leaves unknown of its side.
 
 
-def first_rise(strip: Strip, credit: Floats) -> Located:
+def likeliest_rise(strip: Strip, credit: Floats) -> Located:
     """`credit` weighs each place, and is zero where the side cannot be."""
     slopes = np.gradient(strip.luma, axis=1) / strip.pitch_px
     aside = round(strip.plateau)
@@ -22,8 +22,7 @@ def first_rise(strip: Strip, credit: Floats) -> Located:
     sharp = slopes - even
     summits = (sharp >= np.roll(sharp, 1, axis=1)) & (sharp > np.roll(sharp, -1, axis=1))
     rises = np.where(summits & (sharp > _LEAST_STEP_CODES), sharp * credit, 0)
-    first = first_peak(rises, _LEAST_STEP_SHARE)
-    step, peak = _summit(sharp, first)
+    step, peak = _summit(sharp, np.argmax(rises, axis=1))
     # A glint that falls just inside, or a shadow that rises just outside, tips the summit outward.
     falling, rising = (value_at(slopes, step + side * strip.plateau) for side in (-1, 1))
     spill = strip.blur * np.tanh(_TIPPING * (rising - falling) / np.maximum(peak, 1))

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from calibration.arrays import Floats
-from vision.curves import Curve, fair_curve, filled_in, running_median
+from calibration.arrays import Flags, Floats
+from vision.curves import Curve, fair_curve, filled_in, robust_polynomial, running_median
 from vision.find.spars import RoughTube
 from vision.place import Photo
 from vision.trace.limb import Finish, end_rim
@@ -17,6 +17,7 @@ _CLEAR_OF_THE_END = 1.3  # Sections. Nearer than that, the rim rounds the silhou
 _AXIS_STIFFNESS_MM = 60
 _END_LINES, _END_SHARE = 9, 0.5
 _AXIS_SCATTER = 0.25  # Of the width's error, most of which moves the two sides apart alike.
+_AXIS_DEGREE, _STRAIGHT_MM, _MOSTLY_STRAIGHT = 3, 0.35, 0.5
 _STEADY_POINTS = 31
 _FACE_DOUBT = 0.25  # Of a seen end face, whose foot runs into its own shadow.
 
@@ -59,8 +60,7 @@ def trace_tube(photo: Photo, rough: RoughTube, height_mm: float | None = None) -
         return None
     sigma = running_median(sides.width_sigma_mm[both], FEWEST_POINTS)
     u, low, high = u[both], low[both], high[both]
-    # A step in a tube moves both of its sides. One side alone has slipped onto something else.
-    middle, kept = fair_curve(u, (low + high) / 2, _AXIS_SCATTER * sigma, _AXIS_STIFFNESS_MM)
+    middle, kept = _axis_through(u, (low + high) / 2, sigma)
     if kept.sum() < FEWEST_POINTS:
         return None
     u, low, high, sigma = u[kept], low[kept], high[kept], sigma[kept]
@@ -73,6 +73,19 @@ def trace_tube(photo: Photo, rough: RoughTube, height_mm: float | None = None) -
         for half, sense in zip(halves[[0, -1]], (-1, 1), strict=True)
     ]
     return TubeTrace(photo, u, low, high, sigma, middle, (ends[0], ends[1]), finish is Finish.BARE)
+
+
+def _axis_through(u: Floats, middles: Floats, sigma_mm: Floats) -> tuple[Curve, Flags]:
+    """A step in a tube moves both of its sides. One side alone has slipped onto something else."""
+    tolerance = _STRAIGHT_MM + _AXIS_SCATTER * float(np.median(sigma_mm))
+    kept = np.abs(middles - robust_polynomial(u, middles, _AXIS_DEGREE, tolerance)(u)) < tolerance
+    if kept.mean() < _MOSTLY_STRAIGHT:  # A cranked boom, or a wing with a knuckle on one side.
+        kept[:] = True
+    middle, fair = fair_curve(
+        u[kept], middles[kept], _AXIS_SCATTER * sigma_mm[kept], _AXIS_STIFFNESS_MM
+    )
+    kept[kept] = fair
+    return middle, kept
 
 
 def _own_axis(photo: Photo, rough: RoughTube, u: Floats) -> Curve:
