@@ -31,6 +31,7 @@ _SAME_FOCAL = 0.05  # A phone's lenses and zoom steps differ by 15 % or more.
 # A set's markers may fit this much worse together than each photo's did alone.
 _MOST_STRAIN, _NO_STRAIN_PX = 2.0, 0.15
 _COMMON_DICTIONARIES = ("DICT_4X4_1000", "DICT_5X5_1000", "DICT_6X6_1000", "DICT_7X7_1000")
+_HIGHEST_CAMERA_MM = 10_000
 
 
 def place(picture: Picture, mat: Mat, lens: Lens | None = None) -> View:
@@ -123,6 +124,10 @@ def _require_quality(view: View) -> None:
         raise _wrong_mat("their size does not go with their spacing")
     if view.residual_mm > 10 * MAX_RESIDUAL_MM:
         raise _wrong_mat("they are not where the mat file puts them")
+    if abs(view.camera.eye_mm[2]) > _HIGHEST_CAMERA_MM:  # Foreshortened, but without perspective.
+        raise CalibrationError(
+            "The photo has been stretched or squeezed. Use the original from the camera."
+        )
     if view.camera.tilt_deg > MAX_TILT_DEG:
         raise CalibrationError(
             f"The angle is too steep: the camera is tilted {view.camera.tilt_deg:.0f}°, and "

@@ -49,8 +49,8 @@ class Measured:
         if symbols := ", ".join(self.figures.get("by_hand", ())):
             raise VisionError(
                 f"The edge is hidden, or the evidence for it disagrees, at {symbols}. Uncover it and "
-                "add a photo, or use the station's page, which keeps the other figures and takes "
-                "these from a ruler or callipers."
+                "use full-size photos in even light, or use the station's page, which keeps the "
+                "other figures and takes these from a ruler or callipers."
             )
 
     @enough_memory()

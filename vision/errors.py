@@ -58,7 +58,8 @@ def disagreement(clashes: Iterable[tuple[int, int]]) -> VisionError:
     first, second = pairs[0]
     return VisionError(
         f"Photos {first} and {second} disagree: the object has moved, or is another one. Drop the "
-        "earlier photo and take it again. Leave the object in place and move only the camera."
+        "photos from before it moved, and take them again. Leave the object in place and move "
+        "only the camera."
     )
 
 

@@ -117,7 +117,8 @@ def blank_marking(low_mm: Floats, high_mm: Floats) -> Marking:
     """A straight-sided sail in the middle of a box, for when none was found."""
     size = high_mm - low_mm
     corners = low_mm + size * (_BLANK if size[0] >= size[1] else _BLANK[:, ::-1])
-    return _joined([np.array(ends) for ends in pairwise(corners)])
+    blank = _joined([np.array(ends) for ends in pairwise(corners)])
+    return replace(blank, guessed_mm=blank.points_mm)
 
 
 def _joined(edges: list[Floats]) -> Marking:

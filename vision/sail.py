@@ -11,7 +11,7 @@ from vision.find.cloth import rough_sail
 from vision.find.silhouette import find_silhouette
 from vision.frame import Frame
 from vision.join import lie
-from vision.join.corners import Edges, outline_of
+from vision.join.corners import Edges, outline_of, with_head_checked
 from vision.join.edges import joined_edges
 from vision.outline import Outline
 from vision.place import Photo
@@ -65,6 +65,7 @@ def measure_sail(
     traces = trace_sail(photos, rough, luff)
     luff_lift = lie.LUFF if traces.mast_mm is None else lie.on_a_mast(traces.mast_mm)
     edges = Edges(*joined_edges([traces.luff, traces.leech, traces.foot, traces.top], luff_lift))
+    edges = with_head_checked(edges)
     outline, of_corners = outline_of(edges, rough.contour_mm, tack_mark_mm)
     warnings, attachments = [*silhouette.warnings, *traces.warnings, *of_corners], None
     if traces.mast_mm is not None:

@@ -8,6 +8,7 @@ import numpy as np
 
 from calibration import Mat
 from calibration.arrays import Floats
+from vision.curves import distance_to
 from vision.errors import VisionError
 from vision.find.silhouette import find_silhouette
 from vision.find.spars import rough_tube
@@ -26,6 +27,16 @@ _VAGUE_HEIGHT_MM = 0.75
 _SAME_SECTION_MM, _UNEVEN_MM = 0.3, 1.0
 _WIDEST_INTERVAL_MM = 1.2  # A section that is less sure could not be rounded to the millimetre.
 _MOST_DOUBTED = 0.3
+_UNSEEN_END_MM = 50  # Sides are traced to within about one and a half sections of an end.
+_WIDEST_TUBE_MM = 22
+_WIDE_FOR_A_TUBE = (
+    "This is wide for a round tube, and was measured as one. If it is a wing or a groove section, "
+    "give its height."
+)
+_ODD_END = (
+    "Something may lie against an end of the spar. Check on the overlay that m0 is at the heel, "
+    "and take E with a tape."
+)
 _BARE_METAL = (
     "The spar looks like bare metal, whose sides mirror the mat and cannot be seen. Take its "
     "sections with callipers."
@@ -82,7 +93,24 @@ def measure_spar(
             tube, section=replace(tube.section, unsure=np.ones_like(tube.section.unsure))
         )
         warnings.append(_BARE_METAL)
-    return _read(tube, photos[0].view.mat, pitch_mm, deck_mm, heel, warnings)
+    if height_mm is None and tube.width_mm.max() > _WIDEST_TUBE_MM:
+        warnings.append(_WIDE_FOR_A_TUBE)
+    found = _read(tube, photos[0].view.mat, pitch_mm, deck_mm, heel, warnings)
+    seen_u = np.concatenate([trace.u for trace in traces])
+    if rough.swollen_end or distance_to(tube.u[[0, -1]], np.sort(seen_u)).max() > _UNSEEN_END_MM:
+        return _length_by_hand(found)
+    return found
+
+
+def _length_by_hand(found: SparMeasurement) -> SparMeasurement:
+    """An end that the tube's sides do not lead up to may belong to something else."""
+    return replace(
+        found,
+        uncertainty=replace(found.uncertainty, E=UNSURE_MM, length_mm=UNSURE_MM),
+        by_hand=(*found.by_hand, "E"),
+        even_taper=False,
+        warnings=(*found.warnings, _ODD_END),
+    )
 
 
 def _read(

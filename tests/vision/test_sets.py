@@ -13,7 +13,7 @@ from calibration import CalibrationError
 from station import measuring, photo_jobs
 from station.errors import StationError
 from station.render.camera import Camera, Exposure
-from station.render.canvas import bar
+from station.render.canvas import bar, disc
 from station.render.shapes import Placement, SailShape
 from station.render.things import Flat, Sail, photograph
 from station.samples.demo import beside_the_table
@@ -132,8 +132,54 @@ def test_another_photo_is_asked_for_only_while_it_is_needed():
 
 @pytest.mark.parametrize("shift_mm", [(3, 0), (0, 4), (0, -4), (60, 40)])
 def test_sail_that_moved_between_a_pair_is_refused(shift_mm):
-    with pytest.raises(VisionError, match="Photos 1 and 2 disagree"):
+    with pytest.raises(VisionError, match=r"Photos 1 and 2 disagree|moved between the photos"):
         sail(from_the_side(1), from_the_side(-1, moved(CURLED, *shift_mm)))
+
+
+def test_slight_nudge_that_passes_for_height_widens_the_intervals():
+    still = Sail()
+    figures = sail(from_the_side(1, still), from_the_side(-1, moved(still, 0, 1.5)))
+    assert (
+        abs(figures["unrounded"]["luff_mm"] - still.shape.luff) < figures["uncertainty"]["luff_mm"]
+    )
+
+
+def test_slide_between_the_halves_of_four_photos_is_refused():
+    slid = moved(CURLED, -3, 0)
+    with pytest.raises(VisionError, match="has moved"):
+        sail(quarter(0), quarter(1, slid), quarter(2, slid), quarter(3))
+
+
+def with_something_on(thing, outline_mm):
+    lying = Flat(thing.placement.on_mat(outline_mm), (200, 170, 120))
+    return [scene(thing, lying, camera=beside_the_table(side)) for side in (1, -1)]
+
+
+@pytest.mark.parametrize("outline_mm", [disc((12, 2080), 26), bar((12, 2060), (12, 2115), 32)])
+def test_weight_or_tape_on_the_head_is_not_taken_for_the_head(outline_mm):
+    assert sail(*with_something_on(Sail(), outline_mm))["by_hand"] == ["E", "luff"]
+
+
+def test_tack_under_a_weight_is_found_from_its_edges():
+    figures = sail(*with_something_on(Sail(), disc((8, 8), 26)))
+    assert figures["unrounded"]["luff_mm"] == pytest.approx(Sail().shape.luff, abs=1)
+    assert any("tack is rounded, cut off or hidden" in each for each in figures["warnings"])
+
+
+@pytest.mark.parametrize(("length_mm", "width_mm"), [(30, 18), (70, 7)])
+def test_chock_or_pencil_at_the_tip_leaves_the_length_to_a_tape(length_mm, width_mm):
+    photos = with_something_on(MAST, bar((0, 2260), (0, 2260 + length_mm), width_mm))
+    assert "E" in measuring.spar(NOMINAL, photos, {}).figures["by_hand"]
+
+
+def test_squeezed_photo_is_refused():
+    squeezed = io.BytesIO()
+    photo = Image.open(io.BytesIO(scene(MAST)))
+    photo.resize((photo.width, photo.height * 3 // 4)).save(
+        squeezed, "JPEG", quality=92, exif=photo.getexif()
+    )
+    with pytest.raises(CalibrationError, match="stretched or squeezed"):
+        measuring.spar(NOMINAL, [squeezed.getvalue()], {})
 
 
 def test_the_odd_photo_of_a_set_is_named():

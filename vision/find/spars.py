@@ -20,17 +20,22 @@ _ON_LINE_CELLS, _LEAST_ON_LINE = 1.5, 0.6
 _LEAST_FREE = 0.15
 _LONGEST_FOOT_MM = 700
 _STEADY_CELLS = 15
+_AT_THE_END_MM, _SWOLLEN_MM = 20, 4.5  # More than a shadow or a cell adds to a silhouette.
 
 
 @dataclass(frozen=True, eq=False)
 class RoughTube:
-    """Its sides lie `half` to each side of `middle`, from `start` to `end` along the frame."""
+    """Its sides lie `half` to each side of `middle`, from `start` to `end` along the frame.
+
+    `swollen_end` is set where something wider, such as a chock or a fitting, lies at an end.
+    """
 
     frame: Frame
     start: float
     end: float
     middle: Curve
     half: Curve
+    swollen_end: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +84,12 @@ def rough_tube(silhouette: Silhouette) -> RoughTube:
     at = u.min() + (np.arange(len(high)) + 0.5) * pitch
     axis = robust_polynomial(at, (high + low) / 2, 3, silhouette.raster.pitch_mm * _ON_LINE_CELLS)
     half = Curve(at, running_median((high - low) / 2, 2 * _STEADY_CELLS))
-    return RoughTube(frame, u.min(), u.max(), Curve.of(axis, at[0], at[-1]), half)
+    swollen = any(
+        np.median((high - low)[from_end < _AT_THE_END_MM])
+        > np.median((high - low)[from_end < _SEARCH_MM]) + _SWOLLEN_MM
+        for from_end in (at - at[0], at[-1] - at)
+    )
+    return RoughTube(frame, u.min(), u.max(), Curve.of(axis, at[0], at[-1]), half, swollen)
 
 
 def spar_along(

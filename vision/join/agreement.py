@@ -1,6 +1,7 @@
 """Whether the photos of a set show one sail, lying still."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -13,8 +14,12 @@ from vision.join.rays import Sighting, Solution
 _CLASH_MM, _CLASH_SIGMAS = 0.35, 3.5
 _BELOW_THE_MAT_MM = 1.0
 _MOVED_SHARE = 0.5  # Of the nodes that two photos share on an edge.
-_HIGHEST_REST_MM = 1.2  # Somewhere, a sail lies on the mat or on its spar.
+_USUAL_REST_MM, _HIGHEST_REST_MM = 0.5, 1.7  # Of the lowest edge, above where a luff is expected.
+_LOWEST = 10  # Per cent.
+_MEASURED_MM = 0.6  # A height with a larger standard error is partly assumed.
 _MOST_LIFT_MM = 20
+# Where heights are seen only in the overlap of two halves, a slide explains them better.
+_MOST_LIFT_AT_A_SEAM_MM, _SELDOM = 12, 0.25
 _FEWEST_SHARED = 4  # Nodes. A smaller overlap cannot show that a whole edge has moved.
 
 
@@ -26,26 +31,65 @@ def clashing(sighting: Sighting, misses_mm: Floats, solution: Solution) -> Flags
 
 
 def require_one_sail(
-    sightings: Sequence[Sequence[Sighting]],
-    misses: dict[Sighting, Floats],
-    solution: Solution,
-    luff_lift: Lift,
+    sightings: Sequence[Sequence[Sighting]], misses: dict[Sighting, Floats], solution: Solution
 ) -> None:
-    """A shift across the table looks like height, so a sail that seems to float has moved too."""
-    lowest_mm = np.min(solution.heights_mm - solution.height_sigma_mm)
-    floats = lowest_mm > _HIGHEST_REST_MM + luff_lift.mean_mm
+    """`sightings` are those of the luff, the leech, the foot and the top."""
     clashes = []
     for edge in sightings[:3]:
-        for pair in combinations(edge, 2):
-            shared = np.intersect1d(pair[0].nodes, pair[1].nodes)
-            bad = [each.nodes[clashing(each, misses[each], solution)] for each in pair]
-            share = np.isin(shared, np.concatenate(bad)).sum() / max(len(shared), _FEWEST_SHARED)
-            if share > _MOVED_SHARE or (floats and len(shared)):
-                clashes.append((pair[0].photo.number, pair[1].photo.number))
+        for first, second in combinations(edge, 2):
+            shared, here, there = np.intersect1d(first.nodes, second.nodes, return_indices=True)
+            bad = [each.nodes[clashing(each, misses[each], solution)] for each in (first, second)]
+            moved = np.isin(shared, np.concatenate(bad)).sum() > _MOVED_SHARE * max(
+                len(shared), _FEWEST_SHARED
+            )
+            # A slide along the table shows only on the leech, and there only by its slope.
+            if edge is sightings[1] and len(shared) >= _FEWEST_SHARED:
+                apart_mm = abs(np.median(misses[first][here] - misses[second][there]))
+                sigma_mm = np.median(np.hypot(first.sigma_mm[here], second.sigma_mm[there]))
+                moved |= apart_mm > _CLASH_MM + sigma_mm
+            if moved:
+                clashes.append((first.photo.number, second.photo.number))
     if clashes:
         raise disagreement(clashes)
-    if solution.heights_mm.max() > _MOST_LIFT_MM:
+    seldom_seen = np.mean(solution.height_sigma_mm < _MEASURED_MM) < _SELDOM
+    limit_mm = _MOST_LIFT_AT_A_SEAM_MM if seldom_seen else _MOST_LIFT_MM
+    if (highest_mm := solution.heights_mm.max()) > limit_mm:
         raise VisionError(
-            f"An edge stands {solution.heights_mm.max():.0f} mm off the mat, and the limit is "
-            f"{_MOST_LIFT_MM} mm. Lay a weight on the cloth there, and take the photos again."
+            f"An edge seems to stand {highest_mm:.0f} mm off the mat. If it does, lay a weight "
+            "on the cloth there, clear of the edge. If not, the sail has moved. Take the photos "
+            "again."
         )
+
+
+def allowing_for_a_nudge(
+    sightings: Sequence[Sighting],
+    solution: Solution,
+    along_mm: Floats,
+    on_luff: Flags,
+    luff_lift: Lift,
+) -> Solution:
+    """A shift across the table looks like height, so a sail that seems to float may have moved.
+
+    Each third of its length should rest on the mat or on its spar somewhere. What it lacks of
+    that becomes a doubt of every height. `along_mm` is each node's place along the luff.
+    """
+    measured = solution.height_sigma_mm < _MEASURED_MM
+    thirds = np.digitize(along_mm, np.linspace(along_mm.min(), along_mm.max(), 4)[1:-1])
+    parts = (measured & (thirds == third) for third in range(3))
+    rests_mm = [
+        np.percentile(solution.heights_mm[part], _LOWEST)
+        for part in parts
+        if np.sum(part & on_luff) > _FEWEST_SHARED  # A leech alone may well stand off the mat.
+    ]
+    floats_mm = max(rests_mm, default=0) - luff_lift.mean_mm
+    if floats_mm > _HIGHEST_REST_MM:
+        raise VisionError(
+            f"The sail seems to float {max(rests_mm):.0f} mm above the mat, so it has probably "
+            "moved between the photos. Take them all again, and move only the camera. If its "
+            "edges do stand off the mat, turn it over."
+        )
+    doubt_mm = max(floats_mm - _USUAL_REST_MM, -min(rests_mm, default=0) - _USUAL_REST_MM / 2, 0)
+    nodes = np.concatenate([each.nodes for each in sightings])
+    leans = np.bincount(nodes, np.concatenate([each.leans for each in sightings]))
+    column = doubt_mm * leans / np.bincount(nodes)
+    return replace(solution, errors_mm=np.column_stack([solution.errors_mm, column]))

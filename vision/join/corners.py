@@ -1,12 +1,13 @@
 """From four edges to an outline with its corner points (ERS G.4; class rules G.1.4)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+import cv2
 import numpy as np
 from numpy.polynomial import Polynomial
 
 from calibration.arrays import Floats, lengths
-from vision.errors import VisionError, unclear_edge
+from vision.errors import VisionError, something_touches, unclear_edge
 from vision.frame import Frame
 from vision.join.edges import Edge
 from vision.outline import Outline
@@ -19,6 +20,8 @@ _SHARP_CORNER_MM = 8  # Blur alone hides this much of each edge at a corner.
 _CLEAR_TACK_MM = 12
 _FURTHEST_CORNER_MM = 80
 _SQUARE_PEAK_MM = 12
+_HEAD_GAP_MM = 20  # Twice what blur and a rounded peak take off a side.
+_FINE_TIP_MM = 12  # The sides of anything narrower run together, and cannot be followed.
 _BLEND_MM = 30  # A spline flaps at its ends, so it gives way to the edge's course over this.
 Course = tuple[Frame, Polynomial]
 
@@ -31,6 +34,19 @@ class Edges:
     leech: Edge
     foot: Edge
     top: Edge
+
+
+def with_head_checked(edges: Edges) -> Edges:
+    """Luff and leech must run on to the top. If they stop short, it may be a weight's or a tape's."""
+    frame, top = edges.luff.frame, edges.top
+    aft_u, aft_v = frame.from_mat(edges.leech.points_mm[-1])
+    top_u = frame.from_mat(top.points_mm)[0].min()
+    forward_mm, aft_mm = top_u - edges.luff.u[-1], top_u - aft_u
+    if max(forward_mm, aft_mm) < _HEAD_GAP_MM or edges.luff.v[-1] - aft_v < _FINE_TIP_MM:
+        return edges
+    if aft_mm - forward_mm > 2 * _HEAD_GAP_MM:  # The luff runs on alone, so it is a mast.
+        raise something_touches()
+    return replace(edges, top=replace(top, clash=np.ones_like(top.clash)))
 
 
 def outline_of(
@@ -97,7 +113,7 @@ def _tack(
             warnings.append("The tack point is the mark on the luff (G.1.4 j).")
             return frame.to_mat(mark_u, course(mark_u))
         warnings.append("The foot reaches more than 25 mm below the tack mark (G.1.4 j).")
-    elif lengths(contour_mm - corner).min() < _CLEAR_TACK_MM:
+    elif _inside_mm(contour_mm, corner) > -_CLEAR_TACK_MM:
         if _missing_mm(corner, luff, foot, START) > _SHARP_CORNER_MM:
             warnings.append("The tack is rounded, cut off or hidden: its edges were extended.")
         return corner
@@ -106,6 +122,10 @@ def _tack(
         "point of the foot (G.1.4 k)."
     )
     return frame.to_mat(lowest_u, course(lowest_u))
+
+
+def _inside_mm(contour_mm: Floats, point_mm: Floats) -> float:
+    return cv2.pointPolygonTest(contour_mm.astype(np.float32), point_mm.tolist(), True)
 
 
 def _clew(leech: Edge, foot: Edge, warnings: list[str]) -> Floats:

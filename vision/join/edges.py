@@ -11,7 +11,7 @@ from calibration.arrays import Flags, Floats, lengths, rms
 from vision.curves import Curve, distance_to, fair_curve
 from vision.errors import something_touches
 from vision.frame import Frame
-from vision.join.agreement import clashing, require_one_sail
+from vision.join.agreement import allowing_for_a_nudge, clashing, require_one_sail
 from vision.join.lie import Lift, expected_heights
 from vision.join.rays import Sighting, Solution, intersected
 from vision.trace.edge import Trace
@@ -91,7 +91,10 @@ def joined_edges(traces: Sequence[Sequence[Trace]], luff_lift: Lift) -> list[Edg
     aft, width = _across(traces[0][0].frame, luff_mm, leech_mm, points_mm)
     solution = intersected(every, expected_heights(points_mm, aft, width, luff_lift))
     misses = dict(zip(every, solution.misses_mm, strict=True))
-    require_one_sail(sightings, misses, solution, luff_lift)
+    require_one_sail(sightings, misses, solution)
+    along_mm = traces[0][0].frame.from_mat(points_mm)[0]
+    on_luff = np.arange(len(points_mm)) < firsts[1]
+    solution = allowing_for_a_nudge(every, solution, along_mm, on_luff, luff_lift)
     return [
         _edge(each, seen, [misses[s] for s in seen], at, solution, slice(first, first + len(at)))
         for each, seen, at, first in zip(traces, sightings, nodes, firsts, strict=False)
