@@ -26,7 +26,8 @@ _AT_A_CORNER, _CORNER_REACH = 0.5, 12  # The leech's mean there, and how soon it
 _BOW = Lift(0, 0.6, 900)  # Of a spar that is not quite straight.
 _BELLY_WITH_WIDTH = 0.25  # A head without a board bellies too, if less.
 _CURL_MM = 110  # How far in from the leech its curl reaches.
-_DROOP_MM = 60  # Film that is held up at one edge bends down to the table over about this.
+_DROOP_MM = 60  # Film that is held up at one edge bends down over this, or up to twice it.
+_STIFF, _STIFF_SPREAD = 0.25, 0.7  # Where a cloth lies between the two: 0 is limp and 1 is stiff.
 _TIED_SHARE, _TIED_SPREAD = 0.37, 0.2  # Of the mast's section: a tied luff hangs near its middle.
 
 
@@ -37,8 +38,10 @@ def on_a_mast(section_mm: float) -> Lift:
 def expected_heights(points_mm: Floats, aft_mm: Floats, widths_mm: Floats, luff: Lift) -> Expected:
     """`aft_mm` is each point's distance from the luff, and `widths_mm` the cloth's width there."""
     aft = (aft_mm / widths_mm).clip(0, 1)
+    limp, stiff = (np.exp(-((aft_mm / reach_mm) ** 2)) for reach_mm in (_DROOP_MM, 2 * _DROOP_MM))
     parts = [
-        (luff, np.exp(-((aft_mm / _DROOP_MM) ** 2))),
+        (luff, limp),
+        (Lift(_STIFF * luff.mean_mm, _STIFF_SPREAD * luff.mean_mm, luff.over_mm), stiff - limp),
         (LEECH, aft * np.exp((aft - 1) * widths_mm / _CURL_MM)),
         (BELLY, 4 * aft * (1 - aft) * (widths_mm / widths_mm.max()) ** _BELLY_WITH_WIDTH),
         (_PATCHES, np.ones(len(aft))),
