@@ -31,7 +31,7 @@ _SAME_FOCAL = 0.05  # A phone's lenses and zoom steps differ by 15 % or more.
 # A set's markers may fit this much worse together than each photo's did alone.
 _MOST_STRAIN, _NO_STRAIN_PX = 2.0, 0.15
 _COMMON_DICTIONARIES = ("DICT_4X4_1000", "DICT_5X5_1000", "DICT_6X6_1000", "DICT_7X7_1000")
-_HIGHEST_CAMERA_MM = 10_000
+_HIGHEST_CAMERA_MM, _MOST_LEAN = 10_000, 3
 
 
 def place(picture: Picture, mat: Mat, lens: Lens | None = None) -> View:
@@ -124,7 +124,9 @@ def _require_quality(view: View) -> None:
         raise _wrong_mat("their size does not go with their spacing")
     if view.residual_mm > 10 * MAX_RESIDUAL_MM:
         raise _wrong_mat("they are not where the mat file puts them")
-    if abs(view.camera.eye_mm[2]) > _HIGHEST_CAMERA_MM:  # Foreshortened, but without perspective.
+    # Foreshortening without perspective is explained only by a camera that nobody could hold.
+    lean = np.median(lengths(view.camera.lean(view.used_corners_mm.mean(axis=1))))
+    if view.camera.eye_mm[2] > _HIGHEST_CAMERA_MM or lean > _MOST_LEAN:
         raise CalibrationError(
             "The photo has been stretched or squeezed. Use the original from the camera."
         )

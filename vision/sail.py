@@ -65,7 +65,7 @@ def measure_sail(
     traces = trace_sail(photos, rough, luff)
     luff_lift = lie.LUFF if traces.mast_mm is None else lie.on_a_mast(traces.mast_mm)
     edges = Edges(*joined_edges([traces.luff, traces.leech, traces.foot, traces.top], luff_lift))
-    edges = with_head_checked(edges)
+    edges = with_head_checked(edges, on_a_mast=traces.mast_mm is not None)
     outline, of_corners = outline_of(edges, rough.contour_mm, tack_mark_mm)
     warnings, attachments = [*silhouette.warnings, *traces.warnings, *of_corners], None
     if traces.mast_mm is not None:

@@ -172,10 +172,11 @@ def test_chock_or_pencil_at_the_tip_leaves_the_length_to_a_tape(length_mm, width
     assert "E" in measuring.spar(NOMINAL, photos, {}).figures["by_hand"]
 
 
-def test_squeezed_photo_is_refused():
+@pytest.mark.parametrize("share", [0.75, 0.9])
+def test_squeezed_photo_is_refused(share):
     squeezed = io.BytesIO()
     photo = Image.open(io.BytesIO(scene(MAST)))
-    photo.resize((photo.width, photo.height * 3 // 4)).save(
+    photo.resize((photo.width, round(photo.height * share))).save(
         squeezed, "JPEG", quality=92, exif=photo.getexif()
     )
     with pytest.raises(CalibrationError, match="stretched or squeezed"):
@@ -228,3 +229,15 @@ def test_running_out_of_memory_is_a_refusal(monkeypatch):
     monkeypatch.setattr(np.linalg, "inv", lambda matrix: np.empty(2**60, np.uint8))
     with pytest.raises(VisionError, match="ran out of memory"):
         sail(photo_of("mainsail"))
+
+
+@pytest.mark.parametrize("cloth", ["orange", "white", "blue"])
+def test_narrow_dark_luff_tape_is_part_of_the_sail(cloth):
+    plain = Sail(SailShape(luff_round=0), cloth=cloth)
+    tape = Flat(plain.placement.on_mat(bar((1.55, 0), (1.55, 2086), 4.5)), (25, 25, 28))
+    figures = sail(scene(plain, tape))
+    # The tape covers the cloth's own edge, and stands 0.7 mm beyond it.
+    assert figures["unrounded"]["c"] == pytest.approx(
+        np.add(plain.shape.truth()["c"], 0.7), abs=0.5
+    )
+    assert figures["by_hand"] == []

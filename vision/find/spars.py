@@ -13,7 +13,7 @@ from vision.frame import Frame
 
 SECTIONS_MM = (5.0, 36.0)  # Thinner is a stay; thicker is cloth.
 _LEAST_SLENDERNESS, _MOST_BOW_MM = 5, 250
-_THINNEST_MAST_MM = 8.0  # Blur makes a lashing or a stay up to 6 mm wide.
+_THINNEST_MAST_MM = 10.5  # Blur adds 2 to 5 mm to a mast, and makes a stay up to 9 mm wide.
 _SEARCH_MM = 130  # To each side of a sail's edge, and past its ends.
 _FREE_RUN_MM = 18  # A corner of cloth widens by far more than a cell over this.
 _ON_LINE_CELLS, _LEAST_ON_LINE = 1.5, 0.6

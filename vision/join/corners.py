@@ -36,15 +36,16 @@ class Edges:
     top: Edge
 
 
-def with_head_checked(edges: Edges) -> Edges:
+def with_head_checked(edges: Edges, *, on_a_mast: bool) -> Edges:
     """Luff and leech must run on to the top. If they stop short, it may be a weight's or a tape's."""
     frame, top = edges.luff.frame, edges.top
     aft_u, aft_v = frame.from_mat(edges.leech.points_mm[-1])
     top_u = frame.from_mat(top.points_mm)[0].min()
-    forward_mm, aft_mm = top_u - edges.luff.u[-1], top_u - aft_u
+    # Against a mast, a dark head patch has no edge to follow.
+    forward_mm, aft_mm = 0 if on_a_mast else top_u - edges.luff.u[-1], top_u - aft_u
     if max(forward_mm, aft_mm) < _HEAD_GAP_MM or edges.luff.v[-1] - aft_v < _FINE_TIP_MM:
         return edges
-    if aft_mm - forward_mm > 2 * _HEAD_GAP_MM:  # The luff runs on alone, so it is a mast.
+    if not on_a_mast and aft_mm - forward_mm > 2 * _HEAD_GAP_MM:  # What runs on alone is a mast.
         raise something_touches()
     return replace(edges, top=replace(top, clash=np.ones_like(top.clash)))
 

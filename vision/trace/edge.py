@@ -39,19 +39,19 @@ class Trace:
         return replace(self, u=self.u[keep], v=self.v[keep], sigma_mm=self.sigma_mm[keep])
 
 
-def trace_edge(photo: Photo, edge: RoughEdge, *, may_touch: bool) -> Trace | None:
+def trace_edge(photo: Photo, edge: RoughEdge, *, is_luff: bool) -> Trace | None:
     """None where the photo shows too little of it.
 
-    With `may_touch`, the cloth is followed also where no field shows between it and its spar.
+    A boom may lie over the foot, so only a luff is followed where it touches its spar.
     """
     frame = edge.frame
     u = stations(photo, frame, edge.guide, -_OVERRUN_MM, edge.length_mm + _OVERRUN_MM)
     if len(u) < FEWEST_POINTS:
         return None
     if edge.spar is None:
-        (v, sigma_mm), spar_mm = _on_the_field(photo, edge, u), None
+        (v, sigma_mm), spar_mm = _on_the_field(photo, edge, u, is_luff), None
     else:
-        v, sigma_mm, spar_mm = beside_its_spar(photo, edge, edge.spar, u, may_touch=may_touch)
+        v, sigma_mm, spar_mm = beside_its_spar(photo, edge, edge.spar, u, may_touch=is_luff)
     # The coarse silhouette was found another way. An edge that it does not bear out is dropped.
     within_mm = [frame.to_mat(u, np.nan_to_num(v) - depth) for depth in _SILHOUETTE_DEPTHS_MM]
     borne_out = photo.look.raster.at(photo.look.things, np.array(within_mm)).all(axis=0)
@@ -59,9 +59,9 @@ def trace_edge(photo: Photo, edge: RoughEdge, *, may_touch: bool) -> Trace | Non
     return trace and replace(trace, spar_mm=spar_mm)
 
 
-def _on_the_field(photo: Photo, edge: RoughEdge, u: Floats) -> tuple[Floats, Floats]:
+def _on_the_field(photo: Photo, edge: RoughEdge, u: Floats, is_luff: bool) -> tuple[Floats, Floats]:
     strip = strip_along(photo, edge.frame, edge.guide, u, REACH_MM)
-    found = cloth_edge(strip, outer_boundary(strip))
+    found = cloth_edge(strip, outer_boundary(strip), lies_down=is_luff)
     return edge.guide(u) + strip.offset_mm(found.index), found.sigma / strip.per_mm
 
 

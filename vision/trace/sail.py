@@ -23,6 +23,7 @@ _LONGEST_GAP_MM, _LEAST_SEEN_SHARE = 300, 0.4
 _UNSEEN_MM = 12  # A longer step from one point to the next counts as a gap.
 _NEAR_THE_END_MM = 80
 _SAME_BOW_MM, _NEARLY_SAME_BOW_MM, _USUAL_LUFF_ROUND_MM = 1.5, 3.5, 10
+_THINNEST_MAST_MM = 7  # Anything thinner may be the luff's own tape.
 _CLEAR_OF_CORNERS = (0.03, 0.97)
 
 
@@ -56,12 +57,13 @@ def trace_sail(photos: Sequence[Photo], rough: RoughSail, luff_is: Luff | None) 
         )
     # A shadow can only add to a section.
     mast_mm = min((each.spar_mm for each in luffs if each.spar_mm), default=None)
+    if mast_mm is not None and mast_mm < _THINNEST_MAST_MM:
+        raise something_touches()
     return SailTraces(luffs, leeches, feet, clear, mast_mm, tuple(warnings))
 
 
 def _traced(photos: Sequence[Photo], edge: RoughEdge, is_luff: bool) -> list[Trace]:
-    """A boom may lie over the foot, so only a luff is followed where it touches its spar."""
-    found = (trace_edge(photo, edge, may_touch=is_luff) for photo in photos)
+    found = (trace_edge(photo, edge, is_luff=is_luff) for photo in photos)
     traces = [_short_of_the_corners(trace, edge.length_mm) for trace in found if trace is not None]
     traces = [trace for trace in traces if len(trace.u) >= FEWEST_POINTS]
     steps = np.diff(np.sort(np.concatenate([[0, edge.length_mm], *(each.u for each in traces)])))

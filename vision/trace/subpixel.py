@@ -6,9 +6,10 @@ blurred, but true. Each is held against the other.
 
 from dataclasses import dataclass
 
+import cv2
 import numpy as np
 
-from calibration.arrays import Floats, lengths, unit
+from calibration.arrays import Flags, Floats, lengths, unit
 from calibration.profiles import (
     CODE_OFFSET,
     LUMINANCE,
@@ -25,6 +26,13 @@ _LUMA_ERROR_CODES, _COLOUR_ERROR_CODES = 1.5, 1.0  # JPEG's, as neighbouring lin
 _THIN_SHADOW = 0.3
 _SEARCH_PLATEAUS = 0.8
 _NEIGHBOURS = 13
+_DARKER_CODES, _UNLIKE_CODES = 15, 50
+_STRETCH, _OFTEN, _MOSTLY = 41, 0.2, 0.5  # Lines, and shares of them.
+_NARROWEST_TAPE_MM = (
+    3.2  # A narrower dark band may be a shadow that the cloth's colour has washed over.
+)
+_BAND_PLATEAUS = 0.8
+_UNCHECKED_BLURS = 0.3  # What a thin shadow may add to a dark edge that has no colour to check it.
 _EXPOSED = (0.5, 1.5)  # How much of that a bright edge and a dark one take for cloth.
 
 
@@ -39,8 +47,8 @@ class Located:
     sigma: Floats
 
 
-def cloth_edge(strip: Strip, rough: Floats) -> Located:
-    """An edge with the field beyond it."""
+def cloth_edge(strip: Strip, rough: Floats, *, lies_down: bool = False) -> Located:
+    """An edge with the field beyond it. One that `lies_down`, as a luff does, has no wide shadow."""
     true = by_unshaded_colour(strip, rough)
     sharp = by_brightness(strip, rough)
     inside, outside = (value_at(strip.luma, rough + side * strip.plateau) for side in (-1, 1))
@@ -54,7 +62,46 @@ def cloth_edge(strip: Strip, rough: Floats) -> Located:
     share = np.where(np.isnan(sharp.index), 1, sharp_variance / (sharp_variance + true.sigma**2))
     index = np.where(share < 1, sharp.index + share * (true.index - sharp.index), true.index)
     unseen_shadow = np.minimum(dragged, true.sigma) / 2
-    return Located(index, np.hypot(np.sqrt(share) * true.sigma, unseen_shadow))
+    sigma = np.hypot(np.sqrt(share) * true.sigma, unseen_shadow)
+    outer = _rise_into_the_field(strip, rough)
+    banded, wide = _dark_band(strip, rough, outer, true)
+    # Only a wide band along an edge that lies down is surely a tape, and only a narrow band
+    # along one that may stand up is surely a shadow.
+    taped, doubtful = wide & lies_down, banded if lies_down else wide
+    sigma = np.where(doubtful, np.hypot(sigma, np.nan_to_num(outer.index - index) / 2), sigma)
+    return Located(
+        np.where(taped, outer.index, index),
+        np.where(taped, np.hypot(outer.sigma, _UNCHECKED_BLURS * strip.blur), sigma),
+    )
+
+
+def _rise_into_the_field(strip: Strip, rough: Floats) -> Located:
+    beyond = strip.index - rough[:, None]
+    near = np.abs(beyond - strip.plateau / 2) < strip.plateau
+    start = np.argmax(np.where(near, np.gradient(strip.luma, axis=1), -np.inf), axis=1)
+    return _step(strip, strip.luma, np.where(np.isnan(rough), np.nan, start), strip.plateau)
+
+
+def _dark_band(strip: Strip, rough: Floats, outer: Located, true: Located) -> tuple[Flags, Flags]:
+    """Where a grey band lies outside the edge that colour finds, and where it is as wide as a tape.
+
+    The cloth's colour is so much stronger than a dark tape's that it draws that edge inward.
+    """
+    deep = strip.colour_plateau + 2 * strip.plateau
+    band, further, cloth = (
+        strip.colour_at(outer.index - depth)
+        for depth in (_BAND_PLATEAUS * strip.plateau, _NARROWEST_TAPE_MM * strip.per_mm, deep)
+    )
+    dark = (strip.field - band) @ LUMINANCE > _DARKER_CODES
+    dark &= lengths(cloth - band) > _UNLIKE_CODES
+    wide = lengths(further - band) < lengths(further - cloth)
+    slack = strip.plateau * np.where(wide, _BAND_PLATEAUS, 1)
+    lost = dark & ~(np.abs(true.index - rough) < slack)
+    often_lost, often_wide = (
+        cv2.blur(each.astype(np.float32), (1, _STRETCH)).ravel() for each in (lost, dark & wide)
+    )
+    banded = often_lost > _OFTEN
+    return banded, banded & dark & (often_wide > _MOSTLY)
 
 
 def by_brightness(strip: Strip, rough: Floats) -> Located:
@@ -80,9 +127,8 @@ def by_unshaded_colour(strip: Strip, rough: Floats) -> Located:
     reach, field = strip.colour_plateau, unit(strip.field + CODE_OFFSET)
     count, index = round(2 * reach), rough
     offsets = reach * ((np.arange(count) + 0.5) * 2 / count - 1)
-    for _ in range(
-        3
-    ):  # The two levels are fair only when they are taken equally far from the edge.
+    # The two levels are fair only when they are taken equally far from the edge.
+    for _ in range(3):
         inside, outside = (strip.colour_at(index + side * reach) for side in (-1, 1))
         change = inside - outside
         weights = change - field * np.sum(change * field, axis=1, keepdims=True)
