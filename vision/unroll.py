@@ -12,7 +12,7 @@ from vision.join.corners import Edges
 from vision.outline import Outline
 
 _CAMBER = 0.012  # A shaped sail's belly on the table, as a share of its width.
-GIRTH_SIGMA = 4e-4  # Of a width: cambers from none to a little over 2 %.
+GIRTH_SIGMA = 6e-4  # Of a width: cambers from none to 2.4 %, or a tight curl at the leech.
 _SHAPED_LIFT_MM = 3.0  # A leech that stands this high belongs to a shaped sail.
 # A rise of z across a width c adds this times z²/c: a half if it is even, more if it curls.
 _CURL = 0.7

@@ -15,6 +15,8 @@ _AVERAGED_MM = 100  # To each side of a point.
 _STEP_MM, _STEP_BASE_MM, _ON_A_STEP_MM = 0.7, 12.0, 6.0
 _SEEN_WITHIN_MM, _LONGEST_HIDDEN_MM, _LEAST_SEEN_SHARE = 12, 70, 0.35
 _CLASH_SIGMAS, _SHARED = 2.0, 0.5
+# Whether a side is matt or mirrors the field moves it alike all along, and in every photo.
+_FINISH_MM = 0.2
 _LEVEL = 0.02  # Against a slope, so that a short part between two steps is level.
 
 
@@ -54,7 +56,8 @@ def section_along(u: Floats, photos: Sequence[Widths]) -> Section:
     sound = np.where((hidden < 2 * PITCH_MM) & ~on_a_step, 1, 1e-4) / own**2
     smooth, ripple = _between_steps(u, mean, sound, np.searchsorted(steps, u))
     unsure = (hidden > _LONGEST_HIDDEN_MM) | (spread > _CLASH_SIGMAS * own) | on_a_step
-    return Section(u, smooth, lengths(np.column_stack([own, spread, ripple])), unsure)
+    sigma = np.hypot(lengths(np.column_stack([own, spread, ripple])), _FINISH_MM)
+    return Section(u, smooth, sigma, unsure)
 
 
 def _steadied(u: Floats, photo: Widths) -> list[Floats]:
