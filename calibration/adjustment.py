@@ -85,6 +85,7 @@ def without_strays(shot: Shot) -> Shot | None:
 
 def adjusted(shots: Sequence[Shot], same_lens: Sequence[Sequence[int]] = ()) -> list[Shot]:
     """Each group in `same_lens` lists shots that were taken with one lens."""
+    # SciPy is slow to load, so a command loads it while the markers are being found.
     from scipy.optimize import least_squares
 
     problem = _Problem(shots, same_lens)

@@ -10,6 +10,8 @@ import numpy as np
 from calibration.arrays import Floats
 from calibration.errors import CalibrationError
 from calibration.lens_checks import fault_of
+from calibration.lens_figures import LensFigures
+from calibration.message import _
 from calibration.picture import Picture
 from calibration.projection import half_diagonal_px, normalised
 
@@ -29,22 +31,7 @@ _DRIFT = np.array([0.01, 0.01, 0.01, 0.0005, 0.0005, 0.005, 0.005])
 
 
 @dataclass(frozen=True)
-class Lens:
-    """OpenCV's camera model in sensor pixels. `distortion` is k1, k2, p1, p2, k3.
-
-    `focal_sigma` is the relative standard error of fx and fy.
-    """
-
-    camera: str
-    size_px: tuple[int, int]
-    fx: float
-    fy: float
-    cx: float
-    cy: float
-    distortion: tuple[float, ...]
-    rms_px: float
-    focal_sigma: float = 0.0
-
+class Lens(LensFigures):
     def fits(self, picture: Picture) -> bool:
         return (self.camera, self.size_px) == (picture.camera, sensor_size(picture))
 
@@ -78,11 +65,14 @@ class Lens:
             )
             k1, k2, p1, p2, k3 = (float(term) for term in document["distortion"])
             if min(fx, fy) <= 0 or not math.isfinite(fx + fy + cx + cy + k1 + k2 + p1 + p2 + k3):
-                raise ValueError("a figure is out of range")
+                raise ValueError(_("a figure is out of range"))
             camera, sigma = str(document["camera"]), float(document.get("focal_sigma", 0))
         except (KeyError, TypeError, ValueError, OverflowError) as error:
             raise CalibrationError(
-                f"This is not a lens profile ({error}). Write one with `tenrater calibrate lens`."
+                _(
+                    "This is not a lens profile ({0}). Write one with `tenrater calibrate lens`.",
+                    error,
+                )
             ) from None
         return cls(
             camera,

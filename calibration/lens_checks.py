@@ -1,12 +1,11 @@
 """Why a lens profile cannot be trusted, from its own figures. Each fault ends with its remedy."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-if TYPE_CHECKING:
-    from calibration.lens import Lens
+from calibration.lens_figures import LensFigures
+from calibration.message import _
 
 # Sharp photos of a flat target fit to 0.2 px at 640 px and 0.5 px at 3264 px. These limits are
 # three to five times that. The share is of the picture's long side.
@@ -27,26 +26,27 @@ def worst_rms_px(size_px: tuple[int, int]) -> float:
     return max(_WORST_RMS_PX, _WORST_RMS_SHARE * max(size_px))
 
 
-def fault_of(lens: "Lens") -> str | None:
+def fault_of(lens: LensFigures) -> str | None:
     """The first in order of cause: a poor fit also spoils every later figure."""
     return _misfit(lens) or _vague(lens) or _stretched(lens) or _off_centre(lens) or _folded(lens)
 
 
-def exif_fault(lens: "Lens", exif_focal_px: float | None) -> str | None:
+def exif_fault(lens: LensFigures, exif_focal_px: float | None) -> str | None:
     if exif_focal_px is None:
         return None
     if abs(lens.fx / exif_focal_px - 1) <= _EXIF_TOLERANCE:
         return None
-    return (
-        f"The lens profile has a focal length of {lens.fx:.0f} px, but the camera recorded "
-        f"{exif_focal_px:.0f} px. Make it again from uncropped photos of a flat target, taken "
-        "without digital zoom."
+    return _(
+        "The lens profile has a focal length of {0} px, but the camera recorded {1} px. Make it "
+        "again from uncropped photos of a flat target, taken without digital zoom.",
+        f"{lens.fx:.0f}",
+        f"{exif_focal_px:.0f}",
     )
 
 
-def folds(lens: "Lens") -> bool:
+def folds(lens: LensFigures) -> bool:
     """Whether rays stop moving outwards before they reach the picture's furthest corner."""
-    k1, k2, _, _, k3 = lens.distortion
+    k1, k2, _p1, _p2, k3 = lens.distortion
     columns, rows = lens.size_px
     corner = math.hypot(
         max(lens.cx, columns - 1 - lens.cx) / lens.fx, max(lens.cy, rows - 1 - lens.cy) / lens.fy
@@ -58,53 +58,58 @@ def folds(lens: "Lens") -> bool:
     return not (seen[1:][outwards] >= corner).any()
 
 
-def _misfit(lens: "Lens") -> str | None:
+def _misfit(lens: LensFigures) -> str | None:
     limit_px = worst_rms_px(lens.size_px)
     if 0 <= lens.rms_px <= limit_px:
         return None
-    return (
-        f"The lens profile misses its own photos by {lens.rms_px:.1f} px RMS, and the limit is "
-        f"{limit_px:.1f}. Make it again from sharp photos, all at one zoom, of a target that is "
-        "flat and is the one that you named."
+    return _(
+        "The lens profile misses its own photos by {0} px RMS, and the limit is {1}. Make it "
+        "again from sharp photos, all at one zoom, of a target that is flat and is the one that "
+        "you named.",
+        f"{lens.rms_px:.1f}",
+        f"{limit_px:.1f}",
     )
 
 
-def _vague(lens: "Lens") -> str | None:
+def _vague(lens: LensFigures) -> str | None:
     if lens.focal_sigma <= _VAGUEST_FOCAL:
         return None
-    return (
-        f"The lens profile fixes the focal length only to {100 * lens.focal_sigma:.0f} %, and the "
-        f"limit is {100 * _VAGUEST_FOCAL:.0f} %. Make it again with the target filling the frame, "
-        "tilted by 20 to 40° in different directions."
+    return _(
+        "The lens profile fixes the focal length only to {0} %, and the limit is {1} %. Make it "
+        "again with the target filling the frame, tilted by 20 to 40° in different directions.",
+        f"{100 * lens.focal_sigma:.0f}",
+        f"{100 * _VAGUEST_FOCAL:.0f}",
     )
 
 
-def _stretched(lens: "Lens") -> str | None:
+def _stretched(lens: LensFigures) -> str | None:
     if (apart := abs(lens.fx / lens.fy - 1)) <= _WORST_ASPECT:
         return None
-    return (
-        f"The lens profile has fx {100 * apart:.1f} % from fy, but a camera's pixels are square. "
-        "Check that the target is flat and printed to the same scale both ways, and make the "
-        "profile again with the target tilted in different directions."
+    return _(
+        "The lens profile has fx {0} % from fy, but a camera's pixels are square. Check that the "
+        "target is flat and printed to the same scale both ways, and make the profile again with "
+        "the target tilted in different directions.",
+        f"{100 * apart:.1f}",
     )
 
 
-def _off_centre(lens: "Lens") -> str | None:
+def _off_centre(lens: LensFigures) -> str | None:
     columns, rows = lens.size_px
     off_px = math.hypot(lens.cx - (columns - 1) / 2, lens.cy - (rows - 1) / 2)
     if off_px <= _WORST_OFF_CENTRE * max(columns, rows):
         return None
-    return (
-        f"The lens profile puts the lens's axis {off_px:.0f} px from the middle of the picture, "
-        "which is too far for a camera. Make it again from uncropped photos, with the target "
-        "tilted in different directions."
+    return _(
+        "The lens profile puts the lens's axis {0} px from the middle of the picture, which is "
+        "too far for a camera. Make it again from uncropped photos, with the target tilted in "
+        "different directions.",
+        f"{off_px:.0f}",
     )
 
 
-def _folded(lens: "Lens") -> str | None:
+def _folded(lens: LensFigures) -> str | None:
     if not folds(lens):
         return None
-    return (
+    return _(
         "The lens profile's distortion folds back inside the picture, so it is wrong near the "
         "corners. Make it again with photos that show the target in every corner of the frame."
     )

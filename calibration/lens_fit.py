@@ -12,6 +12,7 @@ from calibration.lens import Lens, sensor_from_upright, sensor_size
 from calibration.lens_solution import FEWEST_VIEWS, Sighting, trusted_solution
 from calibration.markers import dictionary_named, find_markers
 from calibration.mat import Mat
+from calibration.message import _
 from calibration.picture import Picture
 from calibration.placing import fitted
 
@@ -42,22 +43,29 @@ class LensFit:
 
     @property
     def warnings(self) -> list[str]:
-        found = [f"The target was not found in {name}." for name in self.skipped]
+        found: list[str] = [_("The target was not found in {0}.", name) for name in self.skipped]
         if self.coverage < _LOW_COVERAGE:
             found.append(
-                f"The target covered only {100 * self.coverage:.0f} % of the frame, and the profile "
-                "is a guess elsewhere. Add photos with the target at the edges and in the corners."
+                _(
+                    "The target covered only {0} % of the frame, and the profile is a guess "
+                    "elsewhere. Add photos with the target at the edges and in the corners.",
+                    f"{100 * self.coverage:.0f}",
+                )
             )
         if self.tilted_alike:
             found.append(
-                "The target is tilted the same way in every photo, which fixes the focal length "
-                "poorly. Add photos with it tilted in other directions."
+                _(
+                    "The target is tilted the same way in every photo, which fixes the focal "
+                    "length poorly. Add photos with it tilted in other directions."
+                )
             )
         if not self.lens.named:
             found.append(
-                "These photos do not name their camera, so the profile cannot tell it from another "
-                "phone or zoom. Use it only with this camera at this zoom, or make it again from "
-                "the original files in the gallery."
+                _(
+                    "These photos do not name their camera, so the profile cannot tell it from "
+                    "another phone or zoom. Use it only with this camera at this zoom, or make it "
+                    "again from the original files in the gallery."
+                )
             )
         return found
 
@@ -110,7 +118,7 @@ def charuco(columns: int, rows: int, square_mm: float, marker_mm: float, diction
     """`columns` and `rows` count squares."""
     _require_pattern(columns, rows)
     if not 0 < marker_mm < square_mm:
-        raise CalibrationError("A ChArUco marker is smaller than its square. Check both sizes.")
+        raise CalibrationError(_("A ChArUco marker is smaller than its square. Check both sizes."))
     board = cv2.aruco.CharucoBoard(
         (columns, rows), square_mm, marker_mm, dictionary_named(dictionary)
     )
@@ -119,7 +127,7 @@ def charuco(columns: int, rows: int, square_mm: float, marker_mm: float, diction
         # Boards with an even row count that were made before OpenCV 4.6 have another layout.
         for legacy in (False, True) if rows % 2 == 0 else (False,):
             board.setLegacyPattern(legacy)
-            corners, ids, _, _ = cv2.aruco.CharucoDetector(board).detectBoard(picture.grey(1))
+            corners, ids = cv2.aruco.CharucoDetector(board).detectBoard(picture.grey(1))[:2]
             if ids is not None and len(ids) >= 8:
                 on_board = np.reshape(board.getChessboardCorners(), (-1, 3))[
                     np.reshape(ids, -1), :2
@@ -133,7 +141,7 @@ def charuco(columns: int, rows: int, square_mm: float, marker_mm: float, diction
 def _require_pattern(columns: int, rows: int) -> None:
     if not (3 <= columns <= 40 and 3 <= rows <= 40):
         raise CalibrationError(
-            f"A board of {columns} x {rows} is not usable. Give 3 to 40 each way."
+            _("A board of {0} x {1} is not usable. Give 3 to 40 each way.", columns, rows)
         )
 
 
@@ -166,15 +174,24 @@ def fit_lens(pictures: Iterable[tuple[str, Picture]], target: Target) -> LensFit
         sensor_px = sensor_from_upright(view[1], picture).astype(np.float32)
         sightings.append(Sighting(name, target_mm, sensor_px))
     if len(cameras) > 1:
+        first, second = list(cameras.values())[:2]
         raise CalibrationError(
-            f"{' and '.join(list(cameras.values())[:2])} differ in camera, zoom or size. A profile "
-            "belongs to one of each: leave out the odd photos."
+            _(
+                "{0} and {1} differ in camera, zoom or size. A profile belongs to one of each: "
+                "leave out the odd photos.",
+                first,
+                second,
+            )
         )
     if len(sightings) < FEWEST_VIEWS:
         raise CalibrationError(
-            f"The target was found in {len(sightings)} photos, and {FEWEST_VIEWS} are the least. "
-            "Check its pattern (a chessboard counts inner corners), and take ten or so sharp "
-            "photos from different angles."
+            _(
+                "The target was found in {0} photos, and {1} are the least. Check its pattern (a "
+                "chessboard counts inner corners), and take ten or so sharp photos from different "
+                "angles.",
+                len(sightings),
+                FEWEST_VIEWS,
+            )
         )
     ((camera, size),) = cameras
     solution = trusted_solution(sightings, size, exif_focal_px)

@@ -10,6 +10,7 @@ from calibration.arrays import Floats, lengths, rms
 from calibration.errors import CalibrationError
 from calibration.lens import Lens
 from calibration.lens_checks import exif_fault, folds, worst_rms_px
+from calibration.message import _
 
 FEWEST_VIEWS = 3
 # Views square on to the target cannot tell focal length from distance, however well they fit.
@@ -77,14 +78,19 @@ def trusted_solution(
     solution = _unfolded(sightings, size)
     if solution is None or solution.square_on or solution.places < FEWEST_VIEWS:
         raise CalibrationError(
-            "These photos do not fix the lens: they are too alike, or the target is not flat. Tilt "
-            "the target by 20 to 40° in different directions, and fill the frame with it."
+            _(
+                "These photos do not fix the lens: they are too alike, or the target is not flat. "
+                "Tilt the target by 20 to 40° in different directions, and fill the frame with it."
+            )
         )
     fault = solution.lens.fault() or exif_fault(solution.lens, exif_focal_px)
     if (fault or not solution.fits_every_photo) and (odd := _odd_photo(sightings, solution)):
         raise CalibrationError(
-            f"{odd} does not fit the lens that the other photos agree on: it is blurred, at "
-            "another zoom, or the target was bent in it. Leave it out, or take it again."
+            _(
+                "{0} does not fit the lens that the other photos agree on: it is blurred, at "
+                "another zoom, or the target was bent in it. Leave it out, or take it again.",
+                odd,
+            )
         )
     if fault:
         raise CalibrationError(fault)
@@ -125,7 +131,7 @@ def _unfolded(sightings: Sequence[Sighting], size: tuple[int, int]) -> Solution 
 def _solved(sightings: Sequence[Sighting], size: tuple[int, int], flags: int) -> Solution | None:
     on_target, on_sensor = [s.target_mm for s in sightings], [s.sensor_px for s in sightings]
     try:
-        _, matrix, terms, turns, shifts, sigmas, _, _ = cv2.calibrateCameraExtended(
+        _rms, matrix, terms, turns, shifts, sigmas, *_rest = cv2.calibrateCameraExtended(
             on_target, on_sensor, size, np.eye(3), np.zeros(5), flags=flags
         )
     except cv2.error:
@@ -134,7 +140,7 @@ def _solved(sightings: Sequence[Sighting], size: tuple[int, int], flags: int) ->
         seen - cv2.projectPoints(points, turn, shift, matrix, terms)[0].reshape(-1, 2)
         for points, seen, turn, shift in zip(on_target, on_sensor, turns, shifts, strict=True)
     ]
-    (fx, _, cx), (_, fy, cy), _ = matrix.tolist()
+    (fx, fy), (cx, cy) = matrix.diagonal()[:2].tolist(), matrix[:2, 2].tolist()
     rms_px, sigma_px = rms(lengths(np.vstack(residuals_px))), float(np.ravel(sigmas)[0])
     if not (min(fx, fy) > 0 and np.isfinite(rms_px + sigma_px)):
         return None

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from calibration.arrays import Floats, Pixels, cross, lengths, quarter_turn, transformed, unit
 from calibration.errors import CalibrationError
+from calibration.message import _
 from calibration.picture import Picture
 from calibration.profiles import (
     LUMINANCE,
@@ -46,7 +47,9 @@ class Markers:
 
 def dictionary_named(name: str) -> cv2.aruco.Dictionary:
     if not hasattr(cv2.aruco, name):
-        raise CalibrationError(f"OpenCV has no marker dictionary {name}. Correct the mat file.")
+        raise CalibrationError(
+            _("OpenCV has no marker dictionary {0}. Correct the mat file.", name)
+        )
     return cv2.aruco.getPredefinedDictionary(getattr(cv2.aruco, name))
 
 
@@ -60,7 +63,7 @@ def detect(grey: Pixels, dictionary: str, *, thorough: bool) -> tuple[NDArray[np
     # The outline of a narrow white band would otherwise swallow the marker inside it.
     parameters.minMarkerDistanceRate = 0.05
     detector = cv2.aruco.ArucoDetector(dictionary_named(dictionary), parameters)
-    corners, ids, _ = detector.detectMarkers(grey)
+    corners, ids, _rejected = detector.detectMarkers(grey)
     if ids is None:
         return np.zeros(0, int), np.zeros((0, 4, 2))
     return np.reshape(ids, -1), np.reshape(corners, (-1, 4, 2)).astype(float)
@@ -101,7 +104,7 @@ def _held(
     if any(corners is None for corners in wanted.values()):
         return len(wanted)
     found_mm = np.array([wanted[int(number)] for number in ids], float)
-    homography, _ = cv2.findHomography(found_mm.reshape(-1, 2), found_px.reshape(-1, 2))
+    homography, _inliers = cv2.findHomography(found_mm.reshape(-1, 2), found_px.reshape(-1, 2))
     if homography is None:
         return len(wanted)
     all_px = transformed(homography.astype(float), np.array(list(wanted.values()), float))

@@ -10,6 +10,7 @@ import numpy as np
 
 from calibration.arrays import Floats
 from calibration.errors import CalibrationError
+from calibration.message import _
 
 _DICTIONARY = re.compile(
     r"DICT_([4-7]X[4-7]_(50|100|250|1000)|ARUCO_ORIGINAL|ARUCO_MIP_36H12|APRILTAG_\d\dH\d+)"
@@ -17,6 +18,9 @@ _DICTIONARY = re.compile(
 _UPRIGHT = np.array([[-0.5, -0.5], [0.5, -0.5], [0.5, 0.5], [-0.5, 0.5]])
 _FEWEST_MARKERS = 4
 _LARGEST_MM = 50_000
+# Files and records hold these as plain English.
+_METHODS = {"tape": _("tape"), "survey": _("survey")}
+_NAMES = {"Standard mat": _("Standard mat"), "Surveyed table": _("Surveyed table")}
 
 
 @dataclass(frozen=True)
@@ -48,13 +52,15 @@ class Mat:
     @classmethod
     def from_json(cls, document: Mapping[str, Any]) -> Self:
         """Read the contents of a mat file. Keys that it does not know are ignored."""
-        document = _lower_keys(document, "the file")
+        document = _lower_keys(document, _("the file"))
         for key in ("dictionary", "marker_mm", "markers"):
             if key not in document:
-                raise _fault(f"{key} is missing")
+                raise _fault(_("{0} is missing", key))
         dictionary = str(document["dictionary"]).strip().upper()
         if not _DICTIONARY.fullmatch(dictionary):
-            raise _fault(f"dictionary {dictionary[:40]!r} is not a name such as DICT_5X5_250")
+            raise _fault(
+                _("dictionary {0} is not a name such as DICT_5X5_250", repr(dictionary[:40]))
+            )
         marker_mm = _number(document["marker_mm"], "marker_mm", 3, 1000)
         field_mm, verified = document.get("field_mm"), document.get("verified")
         return cls(
@@ -88,6 +94,16 @@ class Mat:
         } | {key: value for key, value in optional.items() if value}
 
 
+def method_name(method: str) -> str:
+    """A verification's method, to be shown. One that a user wrote stays as it is."""
+    return _METHODS.get(method, method)
+
+
+def mat_name(name: str) -> str:
+    """A mat's name, to be shown. One that a user wrote stays as it is."""
+    return _NAMES.get(name, name)
+
+
 def upright_corners(centre_mm: Floats | tuple[float, float], marker_mm: float) -> Floats:
     return np.asarray(centre_mm) + _UPRIGHT * marker_mm
 
@@ -96,19 +112,19 @@ def _corners(document: Mapping[str, Any], marker_mm: float) -> dict[int, Floats]
     markers = _lower_keys(document["markers"], "markers")
     offsets = _lower_keys(document.get("corner_offsets_mm") or {}, "corner_offsets_mm")
     if not _FEWEST_MARKERS <= len(markers) <= 2500:
-        raise _fault(f"markers has {len(markers)} entries, not {_FEWEST_MARKERS} to 2500")
+        raise _fault(_("markers has {0} entries, not {1} to 2500", len(markers), _FEWEST_MARKERS))
     corners = {}
     for key, given in markers.items():
         if not re.fullmatch(r"[0-9]{1,4}", key) or int(key) in corners:
-            raise _fault(f"marker id {key[:40]!r} is not a whole number used once")
-        centre = _points(given, f"marker {key}", (2,))
+            raise _fault(_("marker id {0} is not a whole number used once", repr(key[:40])))
+        centre = _points(given, _("marker {0}", key), (2,))
         corners[int(key)] = (
-            centre + _points(offsets[key], f"corner_offsets_mm of marker {key}", (4, 2))
+            centre + _points(offsets[key], _("corner_offsets_mm of marker {0}", key), (4, 2))
             if key in offsets
             else upright_corners(centre, marker_mm)
         )
     if np.ptp([each.mean(axis=0) for each in corners.values()], axis=0).max() < marker_mm:
-        raise _fault("the markers lie on top of one another; write their centres in mm")
+        raise _fault(_("the markers lie on top of one another; write their centres in mm"))
     return corners
 
 
@@ -131,7 +147,7 @@ def _verification(given: Mapping[str, Any]) -> Verification:
 
 def _lower_keys(given: object, name: str) -> dict[str, Any]:
     if not isinstance(given, Mapping):
-        raise _fault(f"{name} is not a table of keys and values")
+        raise _fault(_("{0} is not a table of keys and values", name))
     return {str(key).strip().lower(): value for key, value in given.items()}
 
 
@@ -141,7 +157,15 @@ def _number(given: object, name: str, low: float, high: float) -> float:
     except ValueError:
         value = math.nan
     if not low <= value <= high:
-        raise _fault(f"{name} is {str(given)[:40]!r}, not a number of mm from {low} to {high}")
+        raise _fault(
+            _(
+                "{0} is {1}, not a number of mm from {2} to {3}",
+                name,
+                repr(str(given)[:40]),
+                low,
+                high,
+            )
+        )
     return value
 
 
@@ -149,7 +173,7 @@ def _points(given: object, name: str, shape: tuple[int, ...]) -> Floats:
     if not shape:
         return np.array(_number(given, name, -_LARGEST_MM, _LARGEST_MM))
     if not isinstance(given, list | tuple) or len(given) != shape[0]:
-        raise _fault(f"{name} is not a list of {shape[0]}")
+        raise _fault(_("{0} is not a list of {1}", name, shape[0]))
     return np.array([_points(item, name, shape[1:]) for item in given])
 
 
@@ -159,5 +183,8 @@ def _listed(points: Floats) -> Any:
 
 def _fault(cause: str) -> CalibrationError:
     return CalibrationError(
-        f"This is not a usable mat file: {cause}. Correct it, or write one with `tenrater mat`."
+        _(
+            "This is not a usable mat file: {0}. Correct it, or write one with `tenrater mat`.",
+            cause,
+        )
     )

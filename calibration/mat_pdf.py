@@ -15,6 +15,7 @@ from calibration.layout import (
     standard_mat,
     width_lines_x_mm,
 )
+from calibration.message import _
 from calibration.sheet import Sheet
 
 
@@ -35,8 +36,12 @@ def mat_pdf(say: Callable[[str], str] = str) -> bytes:
         PAGE_MM[0] / 2,
         PAGE_MM[1] - 8,
         say(
-            f"tenrater standard mat. Print at 100 %, on matt paper. Check with a steel tape: A to B is "
-            f"{along:.0f} mm and A to D is {across:.0f} mm. Keep the markers uncovered."
+            _(
+                "tenrater standard mat. Print at 100 %, on matt paper. Check with a steel tape: A "
+                "to B is {0} mm and A to D is {1} mm. Keep the markers uncovered.",
+                f"{along:.0f}",
+                f"{across:.0f}",
+            )
         ),
     )
     return sheet.finish()
@@ -44,10 +49,10 @@ def mat_pdf(say: Callable[[str], str] = str) -> bytes:
 
 def _label_grid(sheet: Sheet, say: Callable[[str], str]) -> None:
     """In the white band: lettering on the field would be taken for part of a sail."""
-    left, top, _, bottom = FIELD_MM
+    left, top, _right, bottom = FIELD_MM
     for number, x in enumerate(width_lines_x_mm()):
         for y in (top - 3, bottom + 7):
-            sheet.text(x, y, f"c{number}" if number else say("c0 datum"))
+            sheet.text(x, y, f"c{number}" if number else say(_("c0 datum")))
     for number, y in enumerate(foot_lines_y_mm()):
         sheet.text(left - 6, y + 1.5, f"h{number}", size_mm=4)
-    sheet.text(FIELD_MM[2] + 7, HEAD_TACK_Y_MM - 12, say("luff"), size_mm=4)
+    sheet.text(FIELD_MM[2] + 7, HEAD_TACK_Y_MM - 12, say(_("luff")), size_mm=4)

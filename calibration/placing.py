@@ -12,6 +12,7 @@ from calibration.errors import CalibrationError
 from calibration.lens import Lens
 from calibration.markers import FEWEST_MARKERS, Markers, detect, find_markers
 from calibration.mat import Mat
+from calibration.message import _
 from calibration.picture import Picture
 from calibration.projection import FOCAL
 from calibration.table import Table
@@ -66,9 +67,12 @@ def at_height(view: View, height_mm: float) -> View:
     apart = abs(np.log(height_mm / shot.camera.eye_mm[2]))
     if apart > _MOST_SIGMAS * np.hypot(view.height_sigma, sigma[0]):
         raise CalibrationError(
-            f"The camera's height is given as {height_mm:g} mm, but the photo makes it about "
-            f"{shot.camera.eye_mm[2]:.0f} mm. Give it in millimetres above the mat, or "
-            "leave it out."
+            _(
+                "The camera's height is given as {0} mm, but the photo makes it about {1} mm. "
+                "Give it in millimetres above the mat, or leave it out.",
+                f"{height_mm:g}",
+                f"{shot.camera.eye_mm[2]:.0f}",
+            )
         )
     (shot,) = adjusted([replace(shot, belief=replace(shot.belief, mean=mean, sigma=sigma))])
     return replace(view, shot=shot)
@@ -91,8 +95,11 @@ def placed_together(numbered: Mapping[int, View]) -> dict[int, View]:
                 n: replace(numbered[n], shot=shot) for n, shot in zip(numbers, shots, strict=True)
             }
     raise CalibrationError(
-        f"The mat lies differently in photo {numbers[int(np.argmax(strains))]} than in the others. "
-        "Drop that photo, or tape the mat down and take them all again."
+        _(
+            "The mat lies differently in photo {0} than in the others. Drop that photo, or tape "
+            "the mat down and take them all again.",
+            numbers[int(np.argmax(strains))],
+        )
     )
 
 
@@ -121,25 +128,32 @@ def _require_quality(view: View) -> None:
         _MOST_SWELL_PX, view.blur_px, _MOST_SWELL_SHARE * marker_mm / view.mm_per_px
     )
     if abs(view.shot.swell_px) > most_swell_px:
-        raise _wrong_mat("their size does not go with their spacing")
+        raise _wrong_mat(_("their size does not go with their spacing"))
     if view.residual_mm > 10 * MAX_RESIDUAL_MM:
-        raise _wrong_mat("they are not where the mat file puts them")
+        raise _wrong_mat(_("they are not where the mat file puts them"))
     # Foreshortening without perspective is explained only by a camera that nobody could hold.
     lean = np.median(lengths(view.camera.lean(view.used_corners_mm.mean(axis=1))))
     if view.camera.eye_mm[2] > _HIGHEST_CAMERA_MM or lean > _MOST_LEAN:
         raise CalibrationError(
-            "The photo has been stretched or squeezed. Use the original from the camera."
+            _("The photo has been stretched or squeezed. Use the original from the camera.")
         )
     if view.camera.tilt_deg > MAX_TILT_DEG:
         raise CalibrationError(
-            f"The angle is too steep: the camera is tilted {view.camera.tilt_deg:.0f}°, and "
-            f"the limit is {MAX_TILT_DEG}°. Stand close to the table and hold it higher."
+            _(
+                "The angle is too steep: the camera is tilted {0}°, and the limit is {1}°. Stand "
+                "close to the table and hold it higher.",
+                f"{view.camera.tilt_deg:.0f}",
+                MAX_TILT_DEG,
+            )
         )
     if view.mm_per_px > MAX_MM_PER_PX:
         raise CalibrationError(
-            f"Too few pixels: one pixel covers {view.mm_per_px:.1f} mm, and the limit is "
-            f"{MAX_MM_PER_PX} mm. Fill the frame with the mat and use the full-size original, "
-            "not a copy from a messaging app."
+            _(
+                "Too few pixels: one pixel covers {0} mm, and the limit is {1} mm. Fill the frame "
+                "with the mat and use the full-size original, not a copy from a messaging app.",
+                f"{view.mm_per_px:.1f}",
+                MAX_MM_PER_PX,
+            )
         )
     if view.blur_px * view.mm_per_px > min(MAX_BLUR_MM, _MOST_BLUR_SHARE * marker_mm):
         raise _blurred()
@@ -159,21 +173,27 @@ def _require_flat(view: View) -> None:
     if wrinkled or view.residual_mm > MAX_RESIDUAL_MM or sag_mm > MAX_SAG_MM:
         worst_mm = max(moved_mm[moved_mm < view.mat.marker_mm].max(), sag_mm)
         raise CalibrationError(
-            f"The mat is not flat: markers lie up to {worst_mm:.1f} mm from their places. Smooth "
-            "out the wrinkles, tape the mat to a flat floor or table, and take the photo again. "
-            "If it is flat, check that the mat file is this mat's."
+            _(
+                "The mat is not flat: markers lie up to {0} mm from their places. Smooth out the "
+                "wrinkles, tape the mat to a flat floor or table, and take the photo again. If it "
+                "is flat, check that the mat file is this mat's.",
+                f"{worst_mm:.1f}",
+            )
         )
 
 
 def _why_no_mat(picture: Picture, mat: Mat, found: int) -> CalibrationError:
     grey = picture.grey(picture.shrink)
-    mirrored, _ = detect(np.ascontiguousarray(grey[:, ::-1]), mat.dictionary, thorough=True)
+    mirrored = detect(np.ascontiguousarray(grey[:, ::-1]), mat.dictionary, thorough=True)[0]
     if np.isin(mirrored, list(mat.corners_mm)).sum() >= max(FEWEST_MARKERS, 2 * found):
         return CalibrationError(
-            "The photo is mirrored. Use the rear camera, or turn mirroring off, and take it again."
+            _(
+                "The photo is mirrored. Use the rear camera, or turn mirroring off, and take it "
+                "again."
+            )
         )
     if found >= FEWEST_MARKERS:
-        return _wrong_mat("they are not where the mat file puts them")
+        return _wrong_mat(_("they are not where the mat file puts them"))
     if (
         np.isin(detect(grey, mat.dictionary, thorough=True)[0], list(mat.corners_mm)).sum()
         >= 2 * FEWEST_MARKERS
@@ -181,29 +201,47 @@ def _why_no_mat(picture: Picture, mat: Mat, found: int) -> CalibrationError:
         return _blurred()  # They can be read, but their sides cannot be placed.
     for dictionary in _COMMON_DICTIONARIES:
         if len(detect(grey, dictionary, thorough=False)[0]) >= 2 * FEWEST_MARKERS:
-            return _wrong_mat("the mat file does not list them")
-    seen = f"Only {found} of the mat's markers can be read" if found else "No mat was found"
+            return _wrong_mat(_("the mat file does not list them"))
+    if found:
+        return CalibrationError(
+            _(
+                "Only {0} of the mat's markers can be read in this photo. Photograph the mat with "
+                "its markers uncovered, in focus and at full size: blur or too few pixels also "
+                "hide them.",
+                found,
+            )
+        )
     return CalibrationError(
-        f"{seen} in this photo. Photograph the mat with its markers uncovered, in focus "
-        "and at full size: blur or too few pixels also hide them."
+        _(
+            "No mat was found in this photo. Photograph the mat with its markers uncovered, in "
+            "focus and at full size: blur or too few pixels also hide them."
+        )
     )
 
 
 def _blurred() -> CalibrationError:
     return CalibrationError(
-        "The photo is blurred. Add light, focus on the mat, hold the camera still and take it again."
+        _(
+            "The photo is blurred. Add light, focus on the mat, hold the camera still and take it "
+            "again."
+        )
     )
 
 
 def _wrong_mat(cause: str) -> CalibrationError:
     return CalibrationError(
-        f"This looks like the wrong mat: the photo has markers, but {cause}. Choose the mat file "
-        "that belongs to this print."
+        _(
+            "This looks like the wrong mat: the photo has markers, but {0}. Choose the mat file "
+            "that belongs to this print.",
+            cause,
+        )
     )
 
 
 def one_sided() -> CalibrationError:
     return CalibrationError(
-        "Markers are missing on one side, so part of the object cannot be measured. Uncover the "
-        "markers and step back until they show all round it."
+        _(
+            "Markers are missing on one side, so part of the object cannot be measured. Uncover "
+            "the markers and step back until they show all round it."
+        )
     )

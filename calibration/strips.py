@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from calibration.layout import DICTIONARY
+from calibration.message import _
 from calibration.sheet import Sheet
 
 PAPERS_MM = {"a4": (297.0, 210.0), "letter": (279.4, 215.9)}
@@ -33,8 +34,9 @@ def strips_pdf(paper: str, say: Callable[[str], str] = str) -> bytes:
         for step, number in enumerate(marker_ids(strip), -1):
             sheet.marker(DICTIONARY, number, (x + step * MARKER_PITCH_MM, y), MARKER_MM)
         sheet.check_mark(x + CHECK_MARK_X_MM, y, str(strip))
-        for line, words in enumerate(("tenrater", f"strip {strip}", "cut on the lines")):
-            sheet.text(x - CHECK_MARK_X_MM, y - 4 + 6 * line, say(words), size_mm=4)
+        lettering = ("tenrater", say(_("strip {0}", strip)), say(_("cut on the lines")))
+        for line, words in enumerate(lettering):
+            sheet.text(x - CHECK_MARK_X_MM, y - 4 + 6 * line, words, size_mm=4)
         for cut_y in (y - STRIP_MM[1] / 2, y + STRIP_MM[1] / 2):
             sheet.line((0, cut_y, width_mm, cut_y), 0.15, (170, 170, 170))
     return sheet.finish()

@@ -21,6 +21,7 @@ from calibration.layout import DICTIONARY
 from calibration.lens import sensor_from_upright, sensor_size
 from calibration.markers import find_markers
 from calibration.mat import Mat, Verification
+from calibration.message import _
 from calibration.picture import Picture
 from calibration.print_check import TAPE_SIGMA_MM
 from calibration.projection import normalised
@@ -40,7 +41,7 @@ class Distance:
     mm: float
 
     def __str__(self) -> str:
-        return f"{self.first} to {self.second}"
+        return _("{0} to {1}", self.first, self.second)
 
 
 @dataclass(frozen=True)
@@ -58,8 +59,10 @@ def survey_table(
     ids = sorted(number for number, count in counts.items() if count >= 2)
     if len(photos) < 3 or len(ids) < 12:
         raise CalibrationError(
-            "Too few markers are seen twice. Take at least three photos from different places, so "
-            "that every strip is in two of them."
+            _(
+                "Too few markers are seen twice. Take at least three photos from different "
+                "places, so that every strip is in two of them."
+            )
         )
     rough = _chained(photos)
     _require_distances(distances, {number: rough[number] for number in ids})
@@ -83,11 +86,17 @@ def _read(name: str, picture: Picture) -> Sighting:
     markers = find_markers(picture, DICTIONARY, dict.fromkeys(_IDS))
     if len(markers.ids) < 6:
         raise CalibrationError(
-            f"{name} shows {len(markers.ids)} strip markers, and 6 are the least. Leave it out, or "
-            "take it again with strips on two sides of the table in view."
+            _(
+                "{0} shows {1} strip markers, and 6 are the least. Leave it out, or take it again "
+                "with strips on two sides of the table in view.",
+                name,
+                len(markers.ids),
+            )
         )
     if len(set(markers.ids)) < len(markers.ids):
-        raise CalibrationError(f"{name} shows one strip twice. Use each printed strip only once.")
+        raise CalibrationError(
+            _("{0} shows one strip twice. Use each printed strip only once.", name)
+        )
     size = sensor_size(picture)
     corners = normalised(sensor_from_upright(markers.corners_px, picture), size)
     return Sighting(
@@ -104,8 +113,11 @@ def _chained(photos: list[Sighting]) -> dict[int, Floats]:
         photo = max(waiting, key=lambda each: len(each.seen.keys() & placed.keys()))
         if len(photo.seen.keys() & placed.keys()) < 4:
             raise CalibrationError(
-                f"{photo.name} shares fewer than 4 markers with the other photos. Add a photo "
-                "that overlaps both."
+                _(
+                    "{0} shares fewer than 4 markers with the other photos. Add a photo that "
+                    "overlaps both.",
+                    photo.name,
+                )
             )
         homography = homography_between(photo.seen, placed)
         placed = {n: transformed(homography, c) for n, c in photo.seen.items()} | placed
@@ -141,7 +153,7 @@ def _rectified(corners: dict[int, Floats]) -> dict[int, Floats]:
 
 def _cross_mm(centres: Mapping[int, Floats], strip: int) -> Floats:
     """A strip's cross is printed halfway between its middle marker and its last."""
-    _, middle, last = strips.marker_ids(strip)
+    middle, last = strips.marker_ids(strip)[1:]
     return (centres[middle] + centres[last]) / 2
 
 
@@ -152,13 +164,21 @@ def _require_distances(distances: Sequence[Distance], rough: Mapping[int, Floats
         for strip in (distance.first, distance.second):
             if not set(strips.marker_ids(strip)[1:]) <= centres.keys():
                 raise CalibrationError(
-                    f"Strip {strip} is not whole in two photos. Check its number, or add a photo."
+                    _(
+                        "Strip {0} is not whole in two photos. Check its number, or add a photo.",
+                        strip,
+                    )
                 )
         spans.append(_cross_mm(centres, distance.second) - _cross_mm(centres, distance.first))
         if not 0.8 * lengths(spans[-1]) < distance.mm < 1.25 * lengths(spans[-1]):
             raise CalibrationError(
-                f"The distance {distance} is given as {distance.mm:g} mm, but the photos make it "
-                f"about {lengths(spans[-1]):.0f} mm. Write millimetres, and check the strip numbers."
+                _(
+                    "The distance {0} is given as {1} mm, but the photos make it about {2} mm. "
+                    "Write millimetres, and check the strip numbers.",
+                    distance,
+                    f"{distance.mm:g}",
+                    f"{lengths(spans[-1]):.0f}",
+                )
             )
     # Stretch along two axes and skew are three unknowns, so three directions are needed.
     x, y = unit(np.reshape(spans, (-1, 2))).T
@@ -168,8 +188,11 @@ def _require_distances(distances: Sequence[Distance], rough: Mapping[int, Floats
         or np.linalg.svd(np.column_stack([x * x, y * y, x * y]))[1][-1] < 0.1
     ):
         raise CalibrationError(
-            f"The tape distances do not fix the table's shape. Give at least {FEWEST_DISTANCES}: "
-            "along each long side, across each end, and a diagonal."
+            _(
+                "The tape distances do not fix the table's shape. Give at least {0}: along each "
+                "long side, across each end, and a diagonal.",
+                FEWEST_DISTANCES,
+            )
         )
 
 
@@ -177,13 +200,20 @@ def _require_agreement(rms_px: float, tape_misses_mm: Mapping[str, float]) -> No
     worst = max(tape_misses_mm, key=lambda name: abs(tape_misses_mm[name]))
     if abs(tape_misses_mm[worst]) > _WORST_TAPE_MM:
         raise CalibrationError(
-            f"The tape and the photos disagree, most on {worst} "
-            f"({abs(tape_misses_mm[worst]):.1f} mm). Measure it again, then the others."
+            _(
+                "The tape and the photos disagree, most on {0} ({1} mm). Measure it again, then "
+                "the others.",
+                worst,
+                f"{abs(tape_misses_mm[worst]):.1f}",
+            )
         )
     if rms_px > _WORST_RMS_PX:
         raise CalibrationError(
-            f"The photos disagree by {rms_px:.1f} pixels. The table is not flat, a strip is loose, "
-            "or one moved between photos. Tape them flat and take the photos again."
+            _(
+                "The photos disagree by {0} pixels. The table is not flat, a strip is loose, or "
+                "one moved between photos. Tape them flat and take the photos again.",
+                f"{rms_px:.1f}",
+            )
         )
 
 

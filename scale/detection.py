@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from scale.decoder import Decoder
 from scale.errors import ScaleError
+from scale.message import _
 from scale.port import Port
 from scale.protocols import PROTOCOLS, Protocol, Settings
 from scale.reading import Reading, State
@@ -64,15 +65,17 @@ def identify(
             fits.append((understood, protocol, loads))
     if not fits:
         return None
-    most = max(understood for understood, _, _ in fits)
+    most = max(understood for understood, _protocol, _loads in fits)
     best = [(protocol, loads) for understood, protocol, loads in fits if understood >= 0.9 * most]
     weights: dict[bytes, set[object]] = {}
-    for reading in (reading for _, loads in best for reading in loads if reading.kg is not None):
+    for reading in (
+        reading for _protocol, loads in best for reading in loads if reading.kg is not None
+    ):
         weights.setdefault(reading.frame.strip(), set()).add(reading.kg)
     if any(len(readings) > 1 for readings in weights.values()):
         return None
-    protocol, _ = max(best, key=lambda fit: all(_in_layout(fit[0], each) for each in fit[1]))
-    return protocol, not any(r.state is State.UNKNOWN for _, loads in best for r in loads)
+    protocol = max(best, key=lambda fit: all(_in_layout(fit[0], each) for each in fit[1]))[0]
+    return protocol, not any(r.state is State.UNKNOWN for _protocol, loads in best for r in loads)
 
 
 def _in_layout(protocol: Protocol, reading: Reading) -> bool:
@@ -98,14 +101,21 @@ def detect(port: Port, expired: Callable[[], bool], protocol: Protocol | None = 
     if dialect is not None:
         return dialect
     if heard:
-        expected = "a known format" if protocol is None else protocol.name
+        expected = _("a known format") if protocol is None else protocol.name
         raise ScaleError(
-            f"Bytes arrive on {port.name}, but not in {expected} at any speed tried. Check the "
-            "cable and the scale's output format, or save the bytes with `tenrater scale monitor`."
+            _(
+                "Bytes arrive on {0}, but not in {1} at any speed tried. Check the cable and the "
+                "scale's output format, or save the bytes with `tenrater scale monitor`.",
+                port.name,
+                expected,
+            )
         )
     raise ScaleError(
-        f"The scale on {port.name} is silent. Switch it on, check the cable (it may need a "
-        "null-modem adapter), and set it to continuous output or name its protocol."
+        _(
+            "The scale on {0} is silent. Switch it on, check the cable (it may need a null-modem "
+            "adapter), and set it to continuous output or name its protocol.",
+            port.name,
+        )
     )
 
 

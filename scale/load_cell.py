@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from scale.errors import ScaleError
+from scale.message import _, joined
 from scale.reading import KG_PER_UNIT, Reading, State
 
 WORST_RESIDUAL_KG = Decimal("0.005")
@@ -45,10 +46,10 @@ def calibrate_cell(points: Sequence[tuple[Decimal, Decimal]]) -> tuple[LoadCell,
 
     Two points always lie on a line, so only a third can show that something is wrong.
     """
-    masses, counts = [mass for mass, _ in points], [count for _, count in points]
+    masses, counts = [mass for mass, _count in points], [count for _mass, count in points]
     if len(set(masses)) < 3 or min(masses) != 0:
         raise ScaleError(
-            "Calibration needs the empty scale (0 kg) and at least two different masses."
+            _("Calibration needs the empty scale (0 kg) and at least two different masses.")
         )
     mean_mass, mean_count = sum(masses) / Decimal(len(points)), sum(counts) / Decimal(len(points))
     spread = sum((mass - mean_mass) ** 2 for mass in masses)
@@ -56,15 +57,19 @@ def calibrate_cell(points: Sequence[tuple[Decimal, Decimal]]) -> tuple[LoadCell,
         spread
     )
     if abs(slope) * max(masses) < 1:
-        raise ScaleError("The count does not change with the load. Check the cell's four wires.")
+        raise ScaleError(_("The count does not change with the load. Check the cell's four wires."))
     cell = LoadCell(mean_count - slope * mean_mass, 1 / slope, max(masses))
     residuals = [cell.kg(count) - mass for mass, count in points]
     if max(map(abs, residuals)) > WORST_RESIDUAL_KG:
-        listed = ", ".join(
-            f"{m} kg: {r * 1000:+.0f} g" for m, r in zip(masses, residuals, strict=True)
+        listed = joined(
+            _("{0} kg: {1} g", m, f"{r * 1000:+.0f}")
+            for m, r in zip(masses, residuals, strict=True)
         )
         raise ScaleError(
-            f"The masses do not lie on a straight line ({listed}). Check each mass, see that "
-            "nothing touches the pan, and take them again."
+            _(
+                "The masses do not lie on a straight line ({0}). Check each mass, see that "
+                "nothing touches the pan, and take them again.",
+                listed,
+            )
         )
     return cell, residuals

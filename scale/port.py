@@ -12,6 +12,7 @@ import serial
 from serial.tools import list_ports
 
 from scale.errors import ScaleError
+from scale.message import _
 from scale.protocols import Settings
 
 if sys.platform == "win32":
@@ -64,7 +65,7 @@ class Port:
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, *_raised: object) -> None:
         with suppress(*_FAULTS):
             self._serial.close()
 
@@ -113,7 +114,7 @@ class Port:
             yield
         except _FAULTS:
             raise ScaleError(
-                f"The scale on {self.name} was unplugged or switched off. Plug it in again."
+                _("The scale on {0} was unplugged or switched off. Plug it in again.", self.name)
             ) from None
 
 
@@ -122,20 +123,34 @@ def _cannot_open(name: str, error: Exception) -> ScaleError:
     # Windows reports a port that another program holds as "access denied".
     if code in (errno.EBUSY, errno.EAGAIN) or "PermissionError" in words:
         return ScaleError(
-            f"{name} is busy: another program has it open. Close that program, such as a serial "
-            "monitor or another station."
+            _(
+                "{0} is busy: another program has it open. Close that program, such as a serial "
+                "monitor or another station.",
+                name,
+            )
         )
     if code in (errno.EACCES, errno.EPERM):
         return ScaleError(
-            f"No permission to open {name}. On Linux, join the dialout group "
-            "(sudo usermod -aG dialout $USER), then log out and in."
+            _(
+                "No permission to open {0}. On Linux, join the dialout group (sudo usermod -aG "
+                "dialout $USER), then log out and in.",
+                name,
+            )
         )
-    present = ", ".join(port.device for port in available_ports()) or "none"
-    cause = (
-        "does not exist"
-        if code == errno.ENOENT or "FileNotFound" in words
-        else "is not a serial port that can be opened"
-    )
+    present = ", ".join(port.device for port in available_ports()) or _("none")
+    if code == errno.ENOENT or "FileNotFound" in words:
+        return ScaleError(
+            _(
+                "{0} does not exist. Plug the scale in and choose its port. Ports now: {1}.",
+                name,
+                present,
+            )
+        )
     return ScaleError(
-        f"{name} {cause}. Plug the scale in and choose its port. Ports now: {present}."
+        _(
+            "{0} is not a serial port that can be opened. Plug the scale in and choose its port. "
+            "Ports now: {1}.",
+            name,
+            present,
+        )
     )

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from scale.errors import ScaleError
 from scale.families import boards, indicators, laboratory, retail
+from scale.message import _
 from scale.reading import Reading
 
 
@@ -44,7 +45,7 @@ class Protocol:
 
 _SICS: dict[str, Any] = {"request": b"SI\r\n", "tare": b"T\r\n", "zero": b"Z\r\n"}
 _SBI: dict[str, Any] = {"request": b"\x1bP\r\n", "tare": b"\x1bT\r\n", "zero": b"\x1bT\r\n"}
-_TARES_AT_START = "The board may tare itself when the port opens: connect with the scale empty."
+_TARES_AT_START = _("The board may tare itself when the port opens: connect with the scale empty.")
 
 # Where several read the same lines alike, detection names the first.
 _ALL = (
@@ -126,8 +127,10 @@ _ALL = (
         tare=b"T\r",
         zero=b"Z",
         terminator=rb"(?<!\x02\?)\r",
-        caution="This format has no unit: three decimals were read as kg and two as lb. Compare "
-        "the weight with the scale's display.",
+        caution=_(
+            "This format has no unit: three decimals were read as kg and two as lb. Compare the "
+            "weight with the scale's display."
+        ),
     ),
     Protocol("openscale", "SparkFun OpenScale", boards.openscale, anchored=False),
     Protocol(
@@ -153,5 +156,7 @@ PROTOCOL_NAMES = tuple(PROTOCOLS)
 
 def protocol_named(name: str) -> Protocol:
     if (protocol := PROTOCOLS.get(name.strip().lower())) is None:
-        raise ScaleError(f"{name!r} is not a protocol. Choose one of: {', '.join(PROTOCOLS)}.")
+        raise ScaleError(
+            _("{0} is not a protocol. Choose one of: {1}.", repr(name), ", ".join(PROTOCOLS))
+        )
     return protocol

@@ -8,6 +8,7 @@ from scale.decoder import Decoder
 from scale.detection import Dialect, detect
 from scale.errors import ScaleError
 from scale.load_cell import LoadCell
+from scale.message import _
 from scale.port import Port
 from scale.protocols import Settings, protocol_named
 from scale.reading import Reading, State
@@ -18,9 +19,13 @@ _STREAM_GAP_S = 1.5
 _STALE_S, _LONGEST_CADENCE_S = 2.5, 7.0
 _MOST_FRAMES = 40
 _TROUBLES = {
-    State.OVERLOAD: "The scale is overloaded. Take the load off; on a load cell, check the wiring.",
-    State.UNDERLOAD: "The scale is under its range. Put the pan on and zero it.",
-    State.ERROR: "The scale reports an error. Look at its display; on a load cell, check the wiring.",
+    State.OVERLOAD: _(
+        "The scale is overloaded. Take the load off; on a load cell, check the wiring."
+    ),
+    State.UNDERLOAD: _("The scale is under its range. Put the pan on and zero it."),
+    State.ERROR: _(
+        "The scale reports an error. Look at its display; on a load cell, check the wiring."
+    ),
 }
 
 
@@ -112,8 +117,11 @@ class Reader:
         net_kg = settled.kg - self.tare_kg
         if to_hundredths(net_kg) <= 0:
             raise ScaleError(
-                f"The scale reads {net_kg + 0:.2f} kg, which is no boat's weight. Zero it empty, then "
-                "put the boat on. A board that tares as it starts must be connected empty."
+                _(
+                    "The scale reads {0} kg, which is no boat's weight. Zero it empty, then put "
+                    "the boat on. A board that tares as it starts must be connected empty.",
+                    f"{net_kg + 0:.2f}",
+                )
             )
         return Weighing(
             to_hundredths(net_kg),
@@ -133,32 +141,33 @@ class Reader:
             and time.monotonic() - self._heard_at < _STALE_S
             and self._heard_at > self._latest_at
         ):
-            return (
+            return _(
                 "The scale sends no weights, only tares, totals, counts or noise. Set it to plain "
                 "weighing in kg, and check the cable."
             )
         if live is None:
-            return "The scale has fallen silent. Check that it is on, and its cable."
+            return _("The scale has fallen silent. Check that it is on, and its cable.")
         if live.figure is not None and live.kg is None:
-            return (
+            return _(
                 "The scale sends figures without a unit. Give the unit, or calibrate the load cell."
             )
         return _TROUBLES.get(
-            live.state, "The load has not settled. Keep it out of the wind and let it come to rest."
+            live.state,
+            _("The load has not settled. Keep it out of the wind and let it come to rest."),
         )
 
     def _warnings(self, settled: Settled) -> list[str]:
         warnings = [self.dialect.protocol.caution]
         if (settled.readings[-1].step_kg or 0) > Decimal("0.01"):
             warnings.append(
-                "This scale's last digit is coarser than the 0.01 kg that H.3 asks for."
+                _("This scale's last digit is coarser than the 0.01 kg that H.3 asks for.")
             )
         if (
             self.cell
             and self.cell.heaviest_kg
             and settled.kg > self.cell.heaviest_kg * Decimal("1.25")
         ):
-            warnings.append("The load is well above the heaviest mass that calibrated the cell.")
+            warnings.append(_("The load is well above the heaviest mass that calibrated the cell."))
         return [warning for warning in warnings if warning]
 
 

@@ -163,7 +163,7 @@ class Simulator:
 
 class _Terminal:
     def __init__(self) -> None:
-        import tty
+        import tty  # Windows has none.
 
         self._master, self._slave = os.openpty()
         tty.setraw(self._slave)

@@ -12,6 +12,7 @@ from typing import Literal
 from scale.detection import Dialect, detect
 from scale.errors import ScaleError
 from scale.load_cell import LoadCell
+from scale.message import _
 from scale.port import Port, PortInfo, available_ports
 from scale.protocols import Settings, protocol_named
 from scale.reader import Reader, Weighing
@@ -49,14 +50,14 @@ class Watcher:
     def __init__(
         self,
         choice: Choice,
-        cell_for: Callable[[Choice], LoadCell | None] = lambda _: None,
-        on_found: Callable[[Choice], None] = lambda _: None,
+        cell_for: Callable[[Choice], LoadCell | None] = lambda _choice: None,
+        on_found: Callable[[Choice], None] = lambda _choice: None,
         ports: Callable[[], list[PortInfo]] = available_ports,
     ) -> None:
         self.choice, self._cell_for, self._on_found, self._ports = choice, cell_for, on_found, ports
         self._lock, self._stop = threading.Lock(), threading.Event()
         self._reader: Reader | None = None
-        self._fault = "Listening for the scale."
+        self._fault: str = _("Listening for the scale.")
         self._commands: deque[bytes] = deque()
         self._history: deque[tuple[float, Decimal | None, Decimal | None]] = deque(maxlen=2000)
         self._raw: deque[int] = deque(maxlen=_RAW_BYTES)
@@ -82,7 +83,7 @@ class Watcher:
             if self._reader is None:
                 return Snapshot(False, None, None, None, self._fault, ())
             if self._commands or time.monotonic() - self._snapshot_at > 1:
-                return Snapshot(True, None, None, None, "Waiting for the scale.", ())
+                return Snapshot(True, None, None, None, _("Waiting for the scale."), ())
             return self._snapshot
 
     def weighing(self) -> Weighing:
@@ -95,9 +96,13 @@ class Watcher:
         """The load cell's count over the last two seconds, for calibrating it."""
         with self._lock:
             now = time.monotonic()
-            counts = [count for at, _, count in self._history if count is not None and now - at < 4]
+            counts = [
+                count for at, _kg, count in self._history if count is not None and now - at < 4
+            ]
         if len(counts) < 3 or self.snapshot().figure is None:
-            raise ScaleError("No raw counts are arriving. Connect a load cell and wait a moment.")
+            raise ScaleError(
+                _("No raw counts are arriving. Connect a load cell and wait a moment.")
+            )
         return median(counts[len(counts) // 2 :])
 
     def level(self, action: Literal["zero", "tare"]) -> None:
@@ -163,16 +168,17 @@ class Watcher:
         return same[0] if len(same) == 1 else self.choice.port
 
     def _publish(self, reader: Reader) -> None:
+        message: str
         with self._lock:
             try:
-                weighing, message = reader.weighing(), "Settled."
+                weighing, message = reader.weighing(), _("Settled.")
             except ScaleError as error:
                 weighing, message = None, str(error)
             live, settled, now = reader.live, reader.settled, time.monotonic()
             kg = None if live is None or live.kg is None else live.kg - reader.tare_kg
             history = tuple(
                 (now - at, float(load - reader.tare_kg))
-                for at, load, _ in self._history
+                for at, load, _figure in self._history
                 if load is not None and now - at < _HISTORY_S
             )
             self._reader, self._snapshot_at = reader, now

@@ -4,13 +4,3 @@ class StationError(ValueError):
 
 class NotFoundError(StationError):
     """No record has that number."""
-
-
-def refusals() -> tuple[type[Exception], ...]:
-    """The errors whose message is written for the user. Imported late: start-up time counts."""
-    from calibration import CalibrationError
-    from rules import RuleError
-    from scale import ScaleError
-    from vision import VisionError
-
-    return StationError, CalibrationError, RuleError, ScaleError, VisionError

@@ -1,40 +1,20 @@
-"""The station: one data folder, its scale and its camera."""
+"""The station: one data folder, its scale and its camera, and the rooms that work on them."""
 
 import secrets
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
-import platformdirs
-
-from station.access import Access
-from station.boats import Boats
-from station.calibrations import Calibrations
-from station.camera import Camera
-from station.certificates import Certificates
-from station.checks import Checks
+from station import certification, equipment, exchange, inspection, measuring, review, yachts
 from station.errors import StationError
-from station.events import Events
-from station.inspections import Inspections
-from station.looks import Looks
-from station.measurements import Measurements
-from station.photo_sets import PhotoSets
-from station.store import PHOTOS, RECORDS
-from station.store.archive import Archive
-from station.store.database import Clock, Database, local_time
-from station.weighings import Weighings
-from station.workers import Workers
-from station.yachts.records import Races, Yachts
-
-
-def default_folder() -> Path:
-    return platformdirs.user_data_path("tenrater", appauthor=False)
+from station.languages import _
+from station.store import PHOTOS, RECORDS, Archive, Clock, Database, local_time
 
 
 class Station:
     """`samples` are the demo's rendered photos: for each part's name, its views."""
 
     def __init__(
-        self, folder: Path, *, camera: Camera | None = None, clock: Clock = local_time
+        self, folder: Path, *, camera: equipment.Camera | None = None, clock: Clock = local_time
     ) -> None:
         try:
             folder.mkdir(parents=True, exist_ok=True)
@@ -42,32 +22,57 @@ class Station:
             self.archive = Archive(folder / PHOTOS)
         except OSError as error:
             raise StationError(
-                f"Cannot use {folder}: {error.strerror}. Choose another folder."
+                _("Cannot use {0}: {1}. Choose another folder.", folder, error.strerror)
             ) from None
         self.folder, self.camera = folder, camera
         self.samples: Mapping[str, Sequence[Callable[[], bytes]]] = {}
-        self.access, self.workers = Access(self.database), Workers()
-        self.boats = Boats(self.database)
-        self.yachts, self.races = Yachts(self.database), Races(self.database)
-        self.calibrations = Calibrations(self.database, self.archive)
-        self.checks = Checks(self.database, self.archive, self.calibrations)
-        self.looks = Looks(self.archive, self.calibrations, self.workers)
-        self.measurements = Measurements(
-            self.database,
-            self.archive,
-            self.boats,
-            self.calibrations,
-            self.checks,
-            self.workers,
-            self.looks,
+        self._equip(self.database, self.archive)
+        self._measure(self.database, self.archive)
+        self._certify(self.database, self.archive)
+        self._inspect_and_review(self.database, self.archive)
+        self.yachts, self.races = yachts.Yachts(self.database), yachts.Races(self.database)
+
+    def _equip(self, database: Database, archive: Archive) -> None:
+        self.phones = equipment.Phones(database)
+        self.calibrations = equipment.Calibrations(database, archive)
+        self.mats = equipment.Mats(database, self.calibrations)
+        self.lenses = equipment.Lenses(archive, self.calibrations)
+        self.scale = equipment.Scale(database, self.calibrations)
+        self.load_cells = equipment.LoadCells(self.calibrations, self.scale)
+        self.checks = equipment.Checks(database)
+        self.mass_checks = equipment.MassChecks(self.checks, self.scale)
+        self.readiness = equipment.Readiness(self.folder, self.mats, self.scale, self.checks)
+
+    def _measure(self, database: Database, archive: Archive) -> None:
+        calibrations, checks = self.calibrations, self.checks
+        self.workers = workers = measuring.Workers()
+        self.looks = looks = measuring.Looks(archive, calibrations, workers)
+        self.measurements = records = measuring.Measurements(database, archive)
+        self.intake = measuring.Intake(
+            database, archive, calibrations, checks, records, workers, looks
         )
-        self.photo_sets = PhotoSets(self.database, self.calibrations, self.measurements, self.looks)
-        self.weighings = Weighings(self.database, self.boats, self.calibrations, self.checks)
-        self.certificates = Certificates(self.database, self.archive, self.boats)
-        self.events = Events(self.database, self.certificates)
-        self.inspections = Inspections(
-            self.database, self.events, self.measurements, self.weighings
-        )
+        self.photo_sets = measuring.PhotoSets(database, calibrations, records, self.intake, looks)
+        self.viewer = measuring.Viewer(archive, calibrations, records, workers)
+        self.daily_check = measuring.DailyCheck(archive, calibrations, checks)
+
+    def _certify(self, database: Database, archive: Archive) -> None:
+        self.boats = boats = certification.Boats(database)
+        self.weighings = certification.Weighings(database, self.scale, self.mass_checks)
+        self.details = certification.Details(boats, self.weighings)
+        self.parts = certification.Parts(boats, self.measurements)
+        self.papers = certification.Papers(archive, self.measurements, self.weighings)
+        self.certificates = certificates = certification.Certificates(database, boats)
+        self.issuing = certification.Issuing(database, archive, boats, certificates, self.papers)
+        self.registry = certification.Registry(database, boats, self.details, certificates)
+
+    def _inspect_and_review(self, database: Database, archive: Archive) -> None:
+        certificates, measurements, weighings = self.certificates, self.measurements, self.weighings
+        self.events = events = inspection.Events(database, certificates)
+        self.attempts = inspection.Attempts(database, events, measurements, self.intake, weighings)
+        self.reports = inspection.Reports(events, measurements, weighings)
+        self.search = review.Search(database, certificates, events)
+        self.ruler_trials = review.RulerTrials(self.checks)
+        self.transfer = exchange.Transfer(database, archive, self.boats, certificates, self.papers)
 
     @property
     def secret_key(self) -> str:
@@ -77,7 +82,7 @@ class Station:
         return key
 
     def close(self) -> None:
-        self.weighings.close()
+        self.scale.close()
         self.looks.close()
         self.workers.close()
         if self.camera is not None:

@@ -9,7 +9,7 @@ from hypothesis import settings
 
 from station import cli
 from station.station import Station
-from station.store.backup import restore
+from station.store import restore
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

@@ -5,14 +5,15 @@ from functools import cache
 import numpy as np
 
 from calibration import standard_mat
-from station import measuring
-from station.benchmark.accuracy import errors_of
-from station.render.camera import Camera, Exposure
-from station.render.shapes import Placement, SailShape, SparShape
-from station.render.things import Flat, Sail, Spar, photograph
-from station.samples.prints import standard_print
+from station.equipment import Setup
+from station.measuring import Options, from_photos
+from station.trials.benchmark.accuracy import errors_of
+from station.trials.render.camera import Camera, Exposure
+from station.trials.render.shapes import Placement, SailShape, SparShape
+from station.trials.render.things import Flat, Sail, Spar, photograph
+from station.trials.samples.prints import standard_print
 
-NOMINAL = measuring.Setup(standard_mat())
+NOMINAL = Setup(standard_mat())
 # Straight edges, so that its figures can be worked by hand: 380 mm wide at the datum line and
 # 1 mm narrower every 5.8 mm up, with the tack 20 mm below the clew.
 MAINSAIL = Sail(SailShape(2108, (380, 20), head_width=20, luff_round=0, roach=0, foot_round=0))
@@ -36,6 +37,14 @@ def scene(*things, camera=Camera(), exposure=Exposure()):
 def photo_of(name):
     things = {"mainsail": [MAINSAIL], "mast": [MAST], "check piece": [CHECK_PIECE], "nothing": []}
     return scene(*things[name])
+
+
+def measured_sail(*photos, **options):
+    return from_photos.sail(NOMINAL, photos, Options(**options)).figures
+
+
+def measured_spar(*photos, **options):
+    return from_photos.spar(NOMINAL, photos, Options(**options)).figures
 
 
 def worst_errors(figures, truth):

@@ -3,7 +3,7 @@
 import copy
 
 from rules import Status, rate
-from station.spreadsheets import csv_bytes
+from station.inputs import csv_bytes
 from station.yachts.cells import to_cells
 
 # Ls 10, Bj 2.85, Pmc 0.5, fore triangle 24, mainsail 30.

@@ -100,7 +100,7 @@ def fair_curve(
     Bridging rests on the highest points, so noise would widen a sail, and a batten's tip that
     was rounded off would narrow it. The spline is therefore stiff, but gives way at outward kinks.
     """
-    from scipy.linalg import solveh_banded
+    from scipy.linalg import solveh_banded  # Slow to load, so not before it is needed.
 
     span = float(u[-1] - u[0])
     degree = int(np.clip(span // _MM_A_DEGREE, 1, _MOST_DEGREES))

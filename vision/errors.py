@@ -3,6 +3,8 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
+from calibration.message import _
+
 # Libraries written in C have no MemoryError. These are the words of OpenCV, of C++ on Unix and on
 # Windows, of Pillow and libavif, of Python's threads and the loader, and of libheif, which also
 # uses them for a file over its limits.
@@ -27,8 +29,10 @@ def enough_memory() -> Iterator[None]:
         if isinstance(error, VisionError) or not _is_lack_of_memory(error):
             raise
         raise VisionError(
-            "This computer ran out of memory while working on the photo. Close other programs and "
-            "try again, or set the camera to a smaller size, such as 12 MP."
+            _(
+                "This computer ran out of memory while working on the photo. Close other programs "
+                "and try again, or set the camera to a smaller size, such as 12 MP."
+            )
         ) from None
 
 
@@ -52,26 +56,37 @@ def disagreement(clashes: Iterable[tuple[int, int]]) -> VisionError:
     in_all = set.intersection(*map(set, pairs))
     if len(in_all) == 1:
         return VisionError(
-            f"Photo {in_all.pop()} disagrees with the others: the object has moved, or is another "
-            "one. Drop that photo. Leave the object in place and move only the camera."
+            _(
+                "Photo {0} disagrees with the others: the object has moved, or is another one. "
+                "Drop that photo. Leave the object in place and move only the camera.",
+                in_all.pop(),
+            )
         )
     first, second = pairs[0]
     return VisionError(
-        f"Photos {first} and {second} disagree: the object has moved, or is another one. Drop the "
-        "photos from before it moved, and take them again. Leave the object in place and move "
-        "only the camera."
+        _(
+            "Photos {0} and {1} disagree: the object has moved, or is another one. Drop the "
+            "photos from before it moved, and take them again. Leave the object in place and move "
+            "only the camera.",
+            first,
+            second,
+        )
     )
 
 
 def unclear_edge() -> VisionError:
     return VisionError(
-        "Part of the edge cannot be seen clearly. Take off what covers it, avoid glare and hard "
-        "shadows, and take the photo again; or mark the outline by hand."
+        _(
+            "Part of the edge cannot be seen clearly. Take off what covers it, avoid glare and "
+            "hard shadows, and take the photo again; or mark the outline by hand."
+        )
     )
 
 
 def something_touches() -> VisionError:
     return VisionError(
-        "The cloth cannot be told from a spar or something else that lies against it. Ease it a "
-        "few millimetres clear, take the sail off its spars, or mark the outline by hand."
+        _(
+            "The cloth cannot be told from a spar or something else that lies against it. Ease it "
+            "a few millimetres clear, take the sail off its spars, or mark the outline by hand."
+        )
     )

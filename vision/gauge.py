@@ -7,6 +7,7 @@ import cv2
 import numpy as np
 
 from calibration.arrays import Floats, lengths, robust_sigma, unit
+from calibration.message import _
 from calibration.placing import one_sided
 from vision.curves import robust_polynomial
 from vision.find.piece import no_piece, piece_under
@@ -55,8 +56,8 @@ class _Side:
 def measure_gauge(photo: Photo, at_px: Sequence[float] | None) -> GaugeMeasurement:
     """Without a pixel to say which, the piece must lie alone on the field."""
     if at_px is None:
-        silhouette = find_silhouette([photo.look], "check piece")
-        silhouette.require_whole(silhouette.contour_mm, "check piece")
+        silhouette = find_silhouette([photo.look], _("check piece"))
+        silhouette.require_whole(silhouette.contour_mm, _("check piece"))
         contour_mm, cell_mm = silhouette.contour_mm, silhouette.raster.pitch_mm
     else:
         contour_mm, cell_mm = piece_under(photo.view, photo.picture, at_px)

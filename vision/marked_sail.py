@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from calibration.arrays import Flags, Floats, lengths, quarter_turn, unit
+from calibration.message import _
 from vision.find.silhouette import gap_at
 from vision.join import lie
 from vision.marking import Marking
@@ -49,7 +50,7 @@ def measure_marked_sail(
     outline = marking.outline()
     points_mm = outline.points
     if not (covered := np.any([photo.view.covers(points_mm) for photo in photos], axis=0)).all():
-        raise gap_at([photo.look for photo in photos], points_mm[~covered], "sail")
+        raise gap_at([photo.look for photo in photos], points_mm[~covered], _("sail"))
     up, guessed_mm = unit(outline.luff[-1] - outline.luff[0]), marking.still_guessed_mm
     luff, leech = (
         _SEEN_HEIGHT_MM

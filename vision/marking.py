@@ -9,6 +9,7 @@ import cv2
 import numpy as np
 
 from calibration.arrays import Floats, lengths
+from calibration.message import _
 from vision.errors import VisionError
 from vision.outline import Outline
 from vision.sail import SailMeasurement
@@ -47,7 +48,7 @@ class Marking:
         return _nearest(self.points_mm, self.heights_mm, points_mm)
 
     def outline(self) -> Outline:
-        _, head, _, clew = self.corners
+        _tack, head, _peak, clew = self.corners
         closed = np.vstack([self.points_mm, self.points_mm[:1]])
         return Outline(closed[: head + 1], closed[head : clew + 1], closed[clew:])
 
@@ -78,7 +79,7 @@ class Marking:
             usable = False
         if not (usable and tack == 0 < head < peak < clew < len(points) <= _MOST_POINTS):
             raise VisionError(
-                "The marked outline is incomplete. Reload the page and mark it again."
+                _("The marked outline is incomplete. Reload the page and mark it again.")
             )
         return cls(points, (tack, head, peak, clew), heights, lift_mm, guessed)
 

@@ -11,9 +11,11 @@ from contextlib import contextmanager
 
 import cv2
 import numpy as np
+import pillow_heif
 from PIL import Image
 
 from calibration.arrays import Pixels
+from calibration.message import _
 from calibration.picture import Picture
 from vision.errors import VisionError, enough_memory
 from vision.exif import camera_name, focal_px, orientation_of
@@ -56,8 +58,6 @@ def _opened(data: bytes) -> Iterator[Image.Image]:
     require_photo(data)
     kind, size = str(photo_format(data)), (0, 0)
     if kind == "HEIF":
-        import pillow_heif
-
         pillow_heif.register_heif_opener()
     try:
         if kind == "WEBP":  # Its decoder takes the memory for the picture as it opens the file.
@@ -72,7 +72,7 @@ def _opened(data: bytes) -> Iterator[Image.Image]:
         # much as they need, without touching it, raises MemoryError in the second case.
         np.empty((*size, _DECODING_BYTES_PER_PIXEL), np.uint8)
         raise VisionError(
-            "This photo is cut short or damaged. Copy it from the camera again, or take another."
+            _("This photo is cut short or damaged. Copy it from the camera again, or take another.")
         ) from None
 
 
@@ -92,11 +92,18 @@ def _webp_size(data: bytes) -> tuple[int, int]:
 def _require_size(columns: int, rows: int) -> None:
     if columns * rows > MAX_PIXELS or max(columns, rows) > MAX_SIDE_PX:
         raise VisionError(
-            f"This photo declares {columns} x {rows} pixels; the limit is 200 MP and "
-            f"{MAX_SIDE_PX} pixels a side. Set the camera to a smaller size."
+            _(
+                "This photo declares {0} x {1} pixels; the limit is 200 MP and {2} pixels a side. "
+                "Set the camera to a smaller size.",
+                columns,
+                rows,
+                MAX_SIDE_PX,
+            )
         )
     if min(columns, rows) < _MIN_SIDE_PX:
-        raise VisionError(f"Too few pixels: {columns} x {rows}. Use the full-size original.")
+        raise VisionError(
+            _("Too few pixels: {0} x {1}. Use the full-size original.", columns, rows)
+        )
 
 
 def _decode_jpeg(data: bytes) -> Pixels:

@@ -6,6 +6,9 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
+from PIL.TiffImagePlugin import ImageFileDirectory_v2
+
+from calibration.message import _
 from vision.errors import VisionError
 
 _FORMATS = {b"\xff\xd8": "JPEG", b"\x89P": "PNG", b"II": "TIFF", b"MM": "TIFF"}
@@ -77,27 +80,35 @@ def require_photo(data: bytes) -> None:
     pages = _tiff_pages(data)
     if pages and _DNG_VERSION in pages[0]:
         raise VisionError(
-            "This is a DNG raw file, not a finished photo. Turn RAW off in the camera and take "
-            "the photo again, or export it as a full-size JPEG."
+            _(
+                "This is a DNG raw file, not a finished photo. Turn RAW off in the camera and "
+                "take the photo again, or export it as a full-size JPEG."
+            )
         )
     if _has(data, _RAW_SIGNATURES) or any(map(_is_sensor_data, pages)):
         raise VisionError(
-            "This is a camera's raw file, not a finished photo. Set the camera to JPEG and take "
-            "the photo again, or export it as a full-size JPEG."
+            _(
+                "This is a camera's raw file, not a finished photo. Set the camera to JPEG and "
+                "take the photo again, or export it as a full-size JPEG."
+            )
         )
     if _is_video(data):
         raise VisionError(
-            "This is a video, not a photo. Take a still photo; from a Live Photo, use the HEIC or "
-            "JPEG file of the same name."
+            _(
+                "This is a video, not a photo. Take a still photo; from a Live Photo, use the "
+                "HEIC or JPEG file of the same name."
+            )
         )
     if kind is None or (kind == "TIFF" and not data.startswith(_TIFF_STARTS)):
         raise VisionError(
-            "This file is not a photo. Use a JPEG, HEIC, AVIF, WebP, PNG or TIFF file."
+            _("This file is not a photo. Use a JPEG, HEIC, AVIF, WebP, PNG or TIFF file.")
         )
     if pages and _starts_with_preview(pages):
         raise VisionError(
-            "The first page of this TIFF file is a reduced preview. Export the full-size picture "
-            "on its own, as a JPEG or a TIFF."
+            _(
+                "The first page of this TIFF file is a reduced preview. Export the full-size "
+                "picture on its own, as a JPEG or a TIFF."
+            )
         )
 
 
@@ -131,11 +142,9 @@ def _tiff_pages(data: bytes) -> list[_Page]:
 
 
 def _walk_tiff(data: bytes) -> Iterator[_Page]:
-    from PIL.TiffImagePlugin import ImageFileDirectory_v2
-
     file, header = io.BytesIO(data), data[: 16 if b"+" in data[2:4] else 8]
     offsets = [ImageFileDirectory_v2(header).next]
-    for _ in range(_MOST_PAGES):
+    for _page in range(_MOST_PAGES):
         if not offsets:
             return
         page = ImageFileDirectory_v2(header)

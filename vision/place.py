@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from calibration import CalibrationError
+from calibration.message import _
 from calibration.picture import Picture
 from calibration.placing import placed_together
 from calibration.view import View
@@ -42,4 +43,4 @@ def naming_photo(number: int, count: int) -> Iterator[None]:
     except (CalibrationError, VisionError) as refusal:
         if count == 1:
             raise
-        raise type(refusal)(f"Photo {number}: {refusal}") from None
+        raise type(refusal)(_("Photo {0}: {1}", number, refusal)) from None

@@ -7,6 +7,7 @@ import numpy as np
 
 from calibration import Mat
 from calibration.arrays import Flags, Floats
+from calibration.message import _
 from vision.find.cloth import rough_sail
 from vision.find.silhouette import find_silhouette
 from vision.frame import Frame
@@ -22,7 +23,7 @@ from vision.trace.sail import Luff, trace_sail
 from vision.unroll import unrolled
 
 _KNOWN_HEIGHT_MM = 1.0  # A standard error under half of what is assumed of a leech.
-_ON_ITS_MAST = (
+_ON_ITS_MAST = _(
     "The sail is on its mast: widths start at the luff, or at the mast's aft edge where the luff "
     "is in a groove (G.1.4 g)."
 )
@@ -60,7 +61,7 @@ def measure_sail(
     groove_mm: float = 0.0,
 ) -> SailMeasurement:
     """`groove_mm` is the width of a bolt rope, or of whatever else the mast's groove holds."""
-    silhouette = find_silhouette([photo.look for photo in photos], "sail", rigged=True)
+    silhouette = find_silhouette([photo.look for photo in photos], _("sail"), rigged=True)
     rough = rough_sail(silhouette)
     traces = trace_sail(photos, rough, luff)
     luff_lift = lie.LUFF if traces.mast_mm is None else lie.on_a_mast(traces.mast_mm)
@@ -74,7 +75,9 @@ def measure_sail(
         warnings.append(attachments.report())
     if groove_mm:
         outline = _behind_groove(outline, edges.luff.frame, groove_mm)
-        warnings.append(f"Widths start {groove_mm:g} mm in from the luff's edge (G.1.4 g).")
+        warnings.append(
+            _("Widths start {0} mm in from the luff's edge (G.1.4 g).", f"{groove_mm:g}")
+        )
     sides = (edges.luff, edges.leech, edges.foot)
     heights = [
         edge.height_at(side) for edge, side in zip(sides, vars(outline).values(), strict=True)
@@ -107,11 +110,13 @@ def read_sail(
     grid, notes = lay_grid(outline, pitches), list(warnings)
     uncertainty, by_hand = intervals_of(grid, mat, errors)
     if min(grid.E, pitches.width_mm - grid.E) < uncertainty.E and "E" not in by_hand:
-        notes.append("The head is on a grid line: a ruler may find one width more or fewer.")
+        notes.append(_("The head is on a grid line: a ruler may find one width more or fewer."))
     if lift_mm is None:
         notes.append(
-            "The cloth's height off the mat was assumed, and the intervals allow for a leech up "
-            "to 6 mm. A photo from the other long side would measure it and narrow them."
+            _(
+                "The cloth's height off the mat was assumed, and the intervals allow for a leech "
+                "up to 6 mm. A photo from the other long side would measure it and narrow them."
+            )
         )
     return SailMeasurement(
         figures_of(grid),

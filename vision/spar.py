@@ -8,6 +8,7 @@ import numpy as np
 
 from calibration import Mat
 from calibration.arrays import Floats
+from calibration.message import _
 from vision.curves import distance_to
 from vision.errors import VisionError
 from vision.find.silhouette import find_silhouette
@@ -29,15 +30,15 @@ _WIDEST_INTERVAL_MM = 1.2  # A section that is less sure could not be rounded to
 _MOST_DOUBTED = 0.3
 _UNSEEN_END_MM = 50  # Sides are traced to within about one and a half sections of an end.
 _WIDEST_TUBE_MM = 22
-_WIDE_FOR_A_TUBE = (
+_WIDE_FOR_A_TUBE = _(
     "This is wide for a round tube, and was measured as one. If it is a wing or a groove section, "
     "give its height."
 )
-_ODD_END = (
+_ODD_END = _(
     "Something may lie against an end of the spar. Check on the overlay that m0 is at the heel, "
     "and take E with a tape."
 )
-_BARE_METAL = (
+_BARE_METAL = _(
     "The spar looks like bare metal, whose sides mirror the mat and cannot be seen. Take its "
     "sections with callipers."
 )
@@ -79,14 +80,14 @@ def measure_spar(
     `height_mm` is how far a wing or groove section stands off the mat at its widest; without
     it the spar is a round tube.
     """
-    silhouette = find_silhouette([photo.look for photo in photos], "spar")
+    silhouette = find_silhouette([photo.look for photo in photos], _("spar"))
     rough = rough_tube(silhouette)
     traces = [trace for photo in photos if (trace := trace_tube(photo, rough, height_mm))]
     if not traces:
         raise sides_unseen()
     tube = joined_tube(traces, rough.frame, height_mm)
     if np.median(tube.width_mm) < _NARROWEST_PX * min(t.photo.view.mm_per_px for t in traces):
-        raise VisionError("Too few pixels across this spar. Move closer, or use callipers.")
+        raise VisionError(_("Too few pixels across this spar. Move closer, or use callipers."))
     warnings = list(silhouette.warnings)
     if any(trace.bare for trace in traces):
         tube = replace(
@@ -122,8 +123,12 @@ def _read(
     heel_u, length = tube.u[::sense][0], float(np.ptp(tube.u))
     if not 0 <= deck_mm < length - _SHORTEST_MM:
         raise VisionError(
-            f"The deck level, {deck_mm:g} mm, is not on this spar of {length:.0f} mm. Give its "
-            "distance from the heel."
+            _(
+                "The deck level, {0} mm, is not on this spar of {1} mm. Give its distance from "
+                "the heel.",
+                f"{deck_mm:g}",
+                f"{length:.0f}",
+            )
         )
     stations = np.append(np.arange(deck_mm, length, pitch_mm), length)
     u = heel_u + sense * stations
@@ -158,14 +163,18 @@ def _read(
 def _warnings(
     tube: Tube, thinning_mm: float, E: float, pitch_mm: float, E_doubt: float
 ) -> list[str]:
-    warnings = []
+    warnings: list[str] = []
     if tube.from_height_mm > _VAGUE_HEIGHT_MM:
         warnings.append(
-            "The camera's height is poorly known, and the length depends on it. Give the height, "
-            "or use a photo that still has its EXIF data."
+            _(
+                "The camera's height is poorly known, and the length depends on it. Give the "
+                "height, or use a photo that still has its EXIF data."
+            )
         )
     if abs(thinning_mm) < _SAME_SECTION_MM and np.ptp(tube.width_mm) > _UNEVEN_MM:
-        warnings.append("Both ends are equally thick. Check on the overlay that m0 is at the heel.")
+        warnings.append(
+            _("Both ends are equally thick. Check on the overlay that m0 is at the heel.")
+        )
     if min(E, pitch_mm - E) < E_doubt:
-        warnings.append("The tip is on a grid line: a tape may find one section more or fewer.")
+        warnings.append(_("The tip is on a grid line: a tape may find one section more or fewer."))
     return warnings

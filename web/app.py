@@ -2,7 +2,7 @@
 
 import errno
 import secrets
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import timedelta
 from typing import Any
 from urllib.parse import urlsplit
@@ -11,14 +11,17 @@ from flask import Flask, Response, render_template, request
 from flask_wtf import CSRFProtect
 from werkzeug.exceptions import HTTPException
 
-from station import evidence, figures, groups, working
-from station.certificates import STATE_WORDS
-from station.conflicts import ConflictError
-from station.errors import NotFoundError, refusals
-from station.files import MAX_PHOTO_BYTES
-from station.languages import LANGUAGE, LANGUAGES, part_name, phrase, say
+from rules.core.words import word
+from rules.ten_rater.names import part_name
+from station import documents
+from station.certification import SPAR_KINDS, Group, all_parts
+from station.equipment import print_status
+from station.errors import NotFoundError
+from station.inputs import MAX_PHOTO_BYTES, REFUSALS
+from station.languages import LANGUAGE, LANGUAGES, _, joined, say
+from station.measuring import Kind, figures_of, symbol_title
 from station.station import Station
-from station.typed_parts import SPAR_KINDS
+from station.store import ConflictError, as_json
 from web import charts, plan, requests
 from web.once import Once
 from web.views import BLUEPRINTS
@@ -31,12 +34,44 @@ _HEADERS = {
     "Referrer-Policy": "same-origin",
 }
 _HTTP_REMEDIES = {
-    400: "The page was out of date, or was not opened at the station's own address. Go back, "
-    "reload it and try again.",
-    403: "This is only for the station's own computer. Open it there.",
-    404: "There is no such page. Check the link.",
-    413: f"The upload is over {MAX_PHOTO_BYTES // 10**6} MB. Send fewer or smaller photos.",
-    500: "The station met a fault of its own. What was saved is safe; the terminal has details.",
+    400: _(
+        "The page was out of date, or was not opened at the station's own address. Go back, "
+        "reload it and try again."
+    ),
+    403: _("This is only for the station's own computer. Open it there."),
+    404: _("There is no such page. Check the link."),
+    413: _("The upload is over {0} MB. Send fewer or smaller photos.", MAX_PHOTO_BYTES // 10**6),
+    500: _("The station met a fault of its own. What was saved is safe; the terminal has details."),
+}
+# Each of these gives text in the reader's language.
+_FILTERS: dict[str, Callable[[str], str]] = {
+    "say": say,
+    "part": lambda name: say(part_name(name)),
+    "word": lambda key: say(word(key)),
+    "symbol": lambda symbol: say(symbol_title(symbol)),
+}
+_HELPERS: dict[str, Any] = {
+    "_": lambda template, *values: say(_(template, *values)),
+    "stamp": lambda at, by: say(documents.stamp(at, by)),
+    "joined": joined,
+    "language": LANGUAGE.get,
+    "languages": LANGUAGES,
+    "zip": zip,
+    "as_json": as_json,
+    "once": secrets.token_urlsafe,
+    "typed": requests.typed,
+    "measurer": requests.measurer,
+    "on_the_station": requests.on_the_station,
+    "sample_begun": requests.sample_begun,
+    "documents": documents,
+    "print_status": print_status,
+    "drift_chart": charts.drift_chart,
+    "plan_frame": plan.plan_frame,
+    "figures_of": figures_of,
+    "all_parts": all_parts,
+    "Group": Group,
+    "Kind": Kind,
+    "spar_kinds": SPAR_KINDS,
 }
 
 
@@ -63,27 +98,14 @@ def create_app(station: Station, *, lan_origins: Sequence[str] = ()) -> Flask:
         app.register_blueprint(blueprint)
     CSRFProtect(app)  # After the gate, so that a stranger's upload is never parsed.
     Once(app)
-    helpers: dict[str, Any] = {"typed": requests.typed, "measurer": requests.measurer}
-    helpers |= {"working": working, "flattened": figures.flattened, "stamp": _stamp}
-    helpers |= {"print_status": evidence.print_status, "drift_chart": charts.drift_chart}
-    helpers |= {"all_parts": groups.all_parts, "part_title": groups.part_title}
-    helpers |= {"on_the_station": requests.on_the_station, "once": secrets.token_urlsafe}
-    helpers |= {"plan_frame": plan.plan_frame, "sample_begun": requests.sample_begun}
-    helpers |= {"lift_line": evidence.lift_line}
-    helpers |= {"state_words": STATE_WORDS, "spar_kinds": SPAR_KINDS}
-    helpers |= {"_": phrase, "language": LANGUAGE.get, "languages": LANGUAGES, "zip": zip}
-    app.jinja_env.filters.update(say=say, part=part_name)
-    app.jinja_env.globals.update(helpers, station=station)
-    for refusal in refusals():
+    app.jinja_env.filters.update(_FILTERS)
+    app.jinja_env.globals.update(_HELPERS, station=station)
+    for refusal in REFUSALS:
         app.register_error_handler(refusal, _refused)
     app.register_error_handler(ConflictError, _conflict)
     app.register_error_handler(HTTPException, _http_error)
     app.after_request(_finish)
     return app
-
-
-def _stamp(at: str, by: str) -> str:
-    return say(evidence.stamp(at, by))
 
 
 def _refused(error: Exception) -> tuple[str, int]:
@@ -97,11 +119,11 @@ def _conflict(error: ConflictError) -> tuple[str, int]:
 
 def _http_error(error: HTTPException) -> tuple[str, int]:
     if getattr(getattr(error, "original_exception", None), "errno", None) == errno.ENOSPC:
-        message = (
+        message = _(
             "The station's disk is full, so this was not saved. Free some space and send it again."
         )
         return render_template("error.html", message=message), 507
-    message = _HTTP_REMEDIES.get(error.code or 500, f"{error.name}. Go back and try again.")
+    message = _HTTP_REMEDIES.get(error.code or 500, _("{0}. Go back and try again.", error.name))
     if request.routing_exception is error and error.code == 400:
         return say(message), 400  # With an untrusted host, no link can be built.
     return render_template("error.html", message=message), error.code or 500

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from station.photo_jobs import Coverage
+from vision.find.coverage import Coverage
 
 _SPOTS_ACROSS = 26  # The drawing's width, in radii of a numbered spot.
 _MARGIN_SPOTS = 1.6

@@ -9,14 +9,13 @@ from flask import current_app, g, redirect, render_template, request, send_file,
 from flask.typing import ResponseReturnValue
 from werkzeug.utils import secure_filename
 
-from station.boats import REASON, SEEN
-from station.conflicts import ConflictError
-from station.errors import NotFoundError, StationError, refusals
-from station.files import MAX_DOCUMENT_BYTES
-from station.photos import Photo, Upload
-from station.spreadsheets import MAX_WORKBOOK_BYTES
+from station.certification import REASON, SEEN
+from station.errors import NotFoundError, StationError
+from station.inputs import MAX_DOCUMENT_BYTES, MAX_WORKBOOK_BYTES, REFUSALS, Upload, optional_float
+from station.languages import _, with_keys
+from station.measuring import RANGES_MM, Kind, Luff, Options, Photo
 from station.station import Station
-from station.typed import optional_float
+from station.store import ConflictError
 
 Page = ResponseReturnValue
 
@@ -52,7 +51,7 @@ def posted(*, nameless: bool = False) -> bool:
     if field("measurer"):
         session["measurer"] = field("measurer")[:100]
     if not (measurer() or nameless):
-        g.refusal = "Your name is recorded with what you do. Give it."
+        g.refusal = _("Your name is recorded with what you do. Give it.")
     return "refusal" not in g
 
 
@@ -63,13 +62,16 @@ def seen(name: str) -> int:
 
 @contextmanager
 def refusal_shown() -> Iterator[None]:
-    """A refusal skips the rest of the block, and shows on the page that follows."""
+    """A refusal skips the rest of the block, and shows on the page that follows.
+
+    That of a file which the user wrote names its figures by their keys.
+    """
     try:
         yield
     except (NotFoundError, ConflictError):
         raise
-    except refusals() as refusal:
-        g.refusal = str(refusal)
+    except REFUSALS as refusal:
+        g.refusal = with_keys(str(refusal)) if "file" in request.files else str(refusal)
 
 
 def page(template: str, **context: Any) -> Page:
@@ -122,37 +124,42 @@ def _sample_name(sample: str, view: int) -> str:
     return f"rendered sample ({sample}){f' {view}' if view > 1 else ''}.jpg"
 
 
-def uploaded(name: str) -> Iterator[tuple[str, bytes]]:
+def uploaded(name: str) -> Iterator[Upload]:
     files = [file for file in request.files.getlist(name) if file.filename]
     if not files:
-        raise StationError("No file was chosen. Choose one first.")
+        raise StationError(_("No file was chosen. Choose one first."))
     return ((file.filename or "", file.read()) for file in files)
 
 
-def uploaded_file(zip_limit: int = MAX_WORKBOOK_BYTES) -> tuple[str, bytes]:
+def uploaded_file(zip_limit: int = MAX_WORKBOOK_BYTES) -> Upload:
     """A document, a table or a package. One that is too large is refused before it is read."""
     if file := request.files.get("file"):
         limit = zip_limit if file.read(2) == b"PK" else MAX_DOCUMENT_BYTES
         if file.seek(0, io.SEEK_END) > limit:
             raise StationError(
-                f"{file.filename} is over {limit // 10**6} MB. Check that it is the right file."
+                _(
+                    "{0} is over {1} MB. Check that it is the right file.",
+                    file.filename,
+                    limit // 10**6,
+                )
             )
         file.seek(0)
     return next(uploaded("file"))
 
 
-def photo_options(kind: str) -> dict[str, object]:
-    if kind == "sail":
-        return {
-            "luff": field("luff") if field("luff") in ("straighter", "curved") else None,
-            "groove_mm": optional_float(field("groove_mm"), "Bolt rope", 0, 15),
-        }
-    return {
-        "heel": "thinner" if field("heel") == "thinner" else "thicker",
-        "deck_mm": optional_float(field("deck_mm"), "Deck level", 0, 4000),
-        "height_mm": optional_float(field("height_mm"), "Height off the mat", 0, 100),
-        "camera_height_mm": optional_float(field("camera_height_mm"), "Camera height", 200, 10_000),
-    }
+def photo_options(kind: Kind) -> Options:
+    def length(name: str, title: str) -> float | None:
+        return optional_float(field(name), title, *RANGES_MM[name])
+
+    if kind is Kind.SAIL:
+        luffs: dict[str, Luff] = {"straighter": "straighter", "curved": "curved"}
+        return Options(luff=luffs.get(field("luff")), groove_mm=length("groove_mm", _("Bolt rope")))
+    return Options(
+        heel="thinner" if field("heel") == "thinner" else "thicker",
+        deck_mm=length("deck_mm", _("Deck level")),
+        height_mm=length("height_mm", _("Height off the mat")),
+        camera_height_mm=length("camera_height_mm", _("Camera height")),
+    )
 
 
 def page_number() -> int:

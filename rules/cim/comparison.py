@@ -8,7 +8,9 @@ from rules.cim import tables
 from rules.cim.boat import CimYacht
 from rules.cim.parameters import charged_in_pv
 from rules.core.errors import RuleError
+from rules.core.message import _, joined
 from rules.core.registry import parse_boat, rate, rule_named
+from rules.core.words import word
 from rules.core.working import Rating
 
 EDITIONS = ("cim-2018", "cim-2026")
@@ -17,10 +19,13 @@ EDITIONS = ("cim-2018", "cim-2026")
 def under_both(figures: Mapping[str, Any]) -> list[Rating]:
     boat = parse_boat(figures)
     if not isinstance(boat, CimYacht):
-        raise RuleError("Only a CIM yacht has two editions to compare. Give a CIM boat file.")
+        raise RuleError(_("Only a CIM yacht has two editions to compare. Give a CIM boat file."))
     if (boat.origin_row is None) != (boat.origin_class is None):
-        other = "origin_class (2026)" if boat.origin_row else "origin_row (2018)"
-        doubts = [f"A class of origin is given for one edition only. Add {other} if it has one."]
+        key, year = ("origin_class", "(2026)") if boat.origin_row else ("origin_row", "(2018)")
+        other = joined((boat.named(key), year), " ")
+        doubts = [
+            _("A class of origin is given for one edition only. Add {0} if it has one.", other)
+        ]
     else:
         doubts = []
     ratings = []
@@ -35,11 +40,11 @@ def under_both(figures: Mapping[str, Any]) -> list[Rating]:
         try:
             rating = rate(boat.model_dump(exclude_none=True) | changes)
         except RuleError as error:
-            raise RuleError(f"Under {rule_named(name).title}: {error}") from None
+            raise RuleError(_("Under {0}: {1}", rule_named(name).title, error)) from None
         said = [
-            f"{item} has no row in this edition's Pv, and is charged on time."
+            _("{0} has no row in this edition's Pv, and is charged on time.", word(item))
             if item in on_time
-            else f"{item} has no row in this edition's Pv, and is not charged."
+            else _("{0} has no row in this edition's Pv, and is not charged.", word(item))
             for item in unlisted
         ]
         extra = said + (doubts if name != boat.rule else [])

@@ -7,7 +7,9 @@ from decimal import Decimal
 from rules.cim import tables
 from rules.cim.boat import CimYacht
 from rules.cim.edition import Working
+from rules.core.message import _, joined
 from rules.core.racing import Method, Sailed, Values
+from rules.core.words import word
 
 _SMALLEST_CLASS = 3
 
@@ -18,30 +20,30 @@ def check(w: Working) -> None:
     known = w.edition.is_2026 or "ior" not in boat.category
     sheet.check(
         clauses["category"],
-        requirement if known else "A category of this edition",
+        requirement if known else _("A category of this edition"),
         holds and known,
-        boat.category,
+        word(boat.category),
     )
     admitted = boat.hull.Lt > Decimal("7.5") or boat.of_a_rating_class or boat.watertight
     sheet.check(
         clauses["length"],
-        "Over 7.5 m, of a rating class, or watertight",
+        _("Over 7.5 m, of a rating class, or watertight"),
         admitted,
         f"{boat.hull.Lt} m",
     )
     if not boat.is_vintage:
         sheet.check(
             clauses["category"],
-            "Not built in series",
+            _("Not built in series"),
             None if boat.series_built is None else not boat.series_built,
         )
     sheet.check(
-        clauses["conformity"], "A monohull of the allowed materials, true to her plans", None
+        clauses["conformity"], _("A monohull of the allowed materials, true to her plans"), None
     )
     low, high = w.edition.authenticity[_band(boat)]
     sheet.limit(
         clauses["Co"],
-        f"Co from {low} to {high}",
+        _("Co from {0} to {1}", low, high),
         boat.Co,
         lambda Co: Decimal(low) <= Co <= Decimal(high),
     )
@@ -50,20 +52,25 @@ def check(w: Working) -> None:
     ]:
         sheet.check(
             clauses["penalties"],
-            "No high-modulus or fully battened sails",
+            _("No high-modulus or fully battened sails"),
             False,
-            ", ".join(forbidden),
+            joined(map(word, forbidden)),
         )
     if (fewest := w.edition.fewest_crew(boat)) is not None:
         sheet.values["minimum_crew"] = fewest
         sheet.limit(
-            clauses["crew"], f"A crew of at least {fewest}", boat.crew, lambda crew: crew >= fewest
+            clauses["crew"],
+            _("A crew of at least {0}", fewest),
+            boat.crew,
+            lambda crew: crew >= fewest,
         )
-    parts = (boat, boat.hull, boat.sails)
     if unused := [
-        key for key in w.edition.foreign_keys if any(getattr(part, key, None) for part in parts)
+        part.named(key)
+        for key in w.edition.foreign_keys
+        for part in (boat, boat.hull, boat.sails)
+        if getattr(part, key, None)
     ]:
-        sheet.warnings.append(f"This edition does not use {', '.join(unused)}.")
+        sheet.warnings.append(_("This edition does not use {0}.", joined(unused)))
 
 
 def _years(boat: CimYacht) -> tuple[str, bool | None]:
@@ -71,12 +78,12 @@ def _years(boat: CimYacht) -> tuple[str, bool | None]:
         boat.category.removesuffix("-replica")
     ]
     if boat.is_replica:
-        return f"Designed by {last}", (boat.designed or boat.launched) <= last
+        return _("Designed by {0}", last), (boat.designed or boat.launched) <= last
     if boat.category == "classic-ior":
-        return "Launched from 1970 to 1984", 1970 <= boat.launched <= last
+        return _("Launched from 1970 to 1984"), 1970 <= boat.launched <= last
     if boat.category == "classic":
-        return "Launched by 1975", boat.launched <= last
-    requirement = "Launched by 1949, or designed by then and launched by 1952"
+        return _("Launched by 1975"), boat.launched <= last
+    requirement = _("Launched by 1949, or designed by then and launched by 1952")
     if last < boat.launched <= 1952:
         return requirement, None if boat.designed is None else boat.designed <= last
     return requirement, boat.launched <= last
@@ -116,16 +123,17 @@ def divide(boats: Sequence[CimYacht]) -> list[str]:
     names: list[str] = [boat.category for boat in boats]
     counts = Counter(names)
     names = [
-        name.removesuffix("-replica") if counts[name] < _SMALLEST_CLASS else name for name in names
+        word(name.removesuffix("-replica") if counts[name] < _SMALLEST_CLASS else name)
+        for name in names
     ]
     while len(counts := Counter(names)) > 1 and min(counts.values()) < _SMALLEST_CLASS:
         order = sorted(counts, key=lambda name: (not name.startswith("vintage"), name))
         index = order.index(min(order, key=counts.__getitem__))
         pair = order[max(index - 1, 0) :][:2]
-        names = [" and ".join(pair) if name in pair else name for name in names]
+        names = [joined(pair, _(" and ")) if name in pair else name for name in names]
     rigs = Counter(zip(names, (boat.mainsail for boat in boats), strict=True))
     return [
-        f"{name}, {boat.mainsail}"
+        joined((name, word(boat.mainsail)))
         if min(rigs[name, "gaff"], rigs[name, "bermudan"]) >= _SMALLEST_CLASS
         else name
         for name, boat in zip(names, boats, strict=True)

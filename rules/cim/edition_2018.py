@@ -8,6 +8,7 @@ from rules.cim.boat import CimYacht
 from rules.cim.edition import Edition, Working
 from rules.cim.working import rig_height, work
 from rules.core.errors import RuleError
+from rules.core.message import _
 from rules.core.racing import Racing
 from rules.core.registry import Rule
 
@@ -15,16 +16,19 @@ from rules.core.registry import Rule
 def _type_1_profile(w: Working) -> D:
     if (Pp := w.boat.hull.Pp) is None:
         raise RuleError(
-            "hull.Pp is missing. A type 1 profile needs it, from 0.88 to 1.00 (art. 10.2)."
+            _(
+                "{0} is missing. A type 1 profile needs it, from 0.88 to 1.00 (art. 10.2).",
+                w.boat.named("hull.Pp"),
+            )
         )
-    w.sheet.limit("10.2", "Pp from 0.88 to 1.00", Pp, lambda value: D("0.88") <= value <= 1)
-    return w.value("profile", "Pp", "assigned", Pp)
+    w.sheet.limit("10.2", _("Pp from 0.88 to 1.00"), Pp, lambda value: D("0.88") <= value <= 1)
+    return w.value("profile", "Pp", _("assigned"), Pp)
 
 
 def _fore_triangle(w: Working) -> D:
     s = w.boat.sails
     return w.area(
-        "fore triangle",
+        _("fore triangle"),
         "0.5 I MAX(J; Lp)",
         s.I * max(s.J, s.Lp or 0) / 2,
         I=s.I,
@@ -51,11 +55,11 @@ def _rig_coefficient(w: Working) -> D:
     row = (
         tables.ORIGIN_ROWS_2018[boat.origin_row] if boat.origin_row else tables.RIGS_2018[boat.rig]
     )
-    chosen = f"row {boat.origin_row}" if boat.origin_row else boat.rig
+    chosen = _("row {0}", boat.origin_row) if boat.origin_row else boat.rig
     return w.value(
         "rig",
         "Ca",
-        "table",
+        _("table"),
         D(row[boat.mainsail == "bermudan"]),
         rig=chosen,
         mainsail=boat.mainsail,

@@ -9,6 +9,7 @@ from rules.cim.boat import CimYacht, Hull, Sails
 from rules.cim.edition import Edition, Working
 from rules.cim.working import rig_height, work
 from rules.core.errors import RuleError
+from rules.core.message import _
 from rules.core.racing import Racing
 from rules.core.registry import Rule
 from rules.core.rounding import rounded
@@ -26,8 +27,15 @@ def _to_centimetres(part: _Part) -> _Part:
 
 def _type_1_profile(w: Working) -> D:
     if (given := w.boat.hull.TR) is None:
-        raise RuleError("hull.TR is missing. A type 1 profile needs it, in per cent (B.6.2).")
-    TR = w.sheet.step("B.3", "TR", "to the nearest 0.5", rounded(2 * given, 0) / 2, "%", TR=given)
+        raise RuleError(
+            _(
+                "{0} is missing. A type 1 profile needs it, in per cent (B.6.2).",
+                w.boat.named("hull.TR"),
+            )
+        )
+    TR = w.sheet.step(
+        "B.3", "TR", _("to the nearest 0.5"), rounded(2 * given, 0) / 2, "%", TR=given
+    )
     over, formula = TR - _FULL_KEEL_TR, "0.92 − (TR − 73.5) / 73.5 / 2.71"
     Pp = D("0.92") - over / _FULL_KEEL_TR / D("2.71")
     if over > 0:
@@ -42,7 +50,10 @@ def _fore_triangle(w: Working) -> D:
     s = w.boat.sails
     if s.spinnaker is None:
         raise RuleError(
-            "sails.spinnaker is missing. Say whether one is used: true or false (B.7.2.1)."
+            _(
+                "{0} is missing. Say whether one is used: true or false (B.7.2.1).",
+                w.boat.named("sails.spinnaker"),
+            )
         )
     plain = s.I * s.J / 2
     if s.HLU and s.HLP:
@@ -76,7 +87,7 @@ def _fore_triangle(w: Working) -> D:
         Spa=Spa,
     )
     return w.area(
-        "fore triangle", "0.3 Spo + 0.7 Spa", D("0.3") * Spo + D("0.7") * Spa, Spo=Spo, Spa=Spa
+        _("fore triangle"), "0.3 Spo + 0.7 Spa", D("0.3") * Spo + D("0.7") * Spa, Spo=Spo, Spa=Spa
     )
 
 
@@ -95,13 +106,18 @@ def _rig_coefficient(w: Working) -> D:
     boat = w.boat
     Ca = D(tables.RIGS_2026[boat.rig][boat.mainsail == "bermudan"])
     if boat.origin_class == "ior" and boat.launched < 1971:
-        raise RuleError("origin_class: ior is for a yacht launched in 1971 or after. Remove it.")
+        raise RuleError(
+            _(
+                "{0}: ior is for a yacht launched in 1971 or after. Remove it.",
+                boat.place("origin_class"),
+            )
+        )
     Cb = D(tables.ORIGIN_CLASSES[boat.origin_class]) if boat.origin_class else boat.Cb or D(0)
-    Ca = w.value("rig", "Ca", "table", Ca, rig=boat.rig, mainsail=boat.mainsail)
+    Ca = w.value("rig", "Ca", _("table"), Ca, rig=boat.rig, mainsail=boat.mainsail)
     return Ca + w.value(
         "origin",
         "Cb",
-        "assigned" if boat.Cb else "appendix B",
+        _("assigned") if boat.Cb else _("appendix B"),
         Cb,
         origin=boat.origin_class or "none",
     )
@@ -128,7 +144,7 @@ EDITION = Edition(
     type_1_profile=_type_1_profile,
     fin_and_bulb=D("1.14"),
     fore_triangle=_fore_triangle,
-    topsail=("0.15 F Ef", lambda F, _, Ef: D("0.15") * F * Ef),
+    topsail=("0.15 F Ef", lambda F, Es, Ef: D("0.15") * F * Ef),
     slenderness=_slenderness,
     rig_coefficient=_rig_coefficient,
     area_factor=D("0.34"),
@@ -141,7 +157,7 @@ EDITION = Edition(
         "ior": ("0.95", "1.15"),
     },
     powered_winches_percent=2,
-    fewest_crew=lambda _: 2,
+    fewest_crew=lambda boat: 2,
     foreign_keys=("Pp", "origin_row"),
 )
 RULE = Rule(

@@ -6,22 +6,27 @@ from rules.cim import conditions, parameters
 from rules.cim.boat import CimYacht
 from rules.cim.edition import Edition, Working
 from rules.core.errors import RuleError
+from rules.core.message import _
 from rules.core.rounding import rounded
+from rules.core.words import word
 from rules.core.working import Worksheet
 
 
 def work(edition: Edition, boat: CimYacht, sheet: Worksheet) -> None:
     w = Working(edition.prepared(boat), edition, sheet)
-    sheet.part = "Hull"
+    sheet.part = _("Hull")
     Ls, Bj, Ps, Pp = _hull(w)
-    sheet.part = "Sails"
+    sheet.part = _("Sails")
     Spv = _sail_area(w)
     Sf = edition.slenderness(w, Spv)
     Spc = w.value("rating", "Spc", "Spv × Sf", Spv * Sf, "m²", Spv=Spv, Sf=Sf)
-    sheet.part = "Coefficients"
+    sheet.part = _("Coefficients")
     Ca, Pe, Pv = edition.rig_coefficient(w), parameters.age(w), parameters.equipment(w, Ls)
-    Co, Cc = w.value("Co", "Co", "assigned", boat.Co), w.value("Cc", "Cc", "assigned", boat.Cc)
-    sheet.part = "Rating"
+    Co, Cc = (
+        w.value("Co", "Co", _("assigned"), boat.Co),
+        w.value("Cc", "Cc", _("assigned"), boat.Cc),
+    )
+    sheet.part = _("Rating")
     k, rig = edition.area_factor, "(Ca + Cb)" if edition.is_2026 else "Ca"
     base = (
         D("0.1") * Ls * (D("0.5") + Spc.sqrt() / (Bj * Ps).sqrt()) * Pp + k * Spc.sqrt() + D("0.2")
@@ -48,7 +53,7 @@ def work(edition: Edition, boat: CimYacht, sheet: Worksheet) -> None:
     TCF = w.value("time", "TCF", f"{a} (√R + {b})", a * (R.sqrt() + b), R=R)
     parameters.time_penalty(w)
     sheet.headline = str(rounded(R, 4))
-    sheet.notes.append(f"APM {APM} s a mile; TCF {rounded(TCF, 4)}.")
+    sheet.notes.append(_("APM {0} s a mile; TCF {1}.", APM, rounded(TCF, 4)))
     conditions.check(w)
 
 
@@ -85,10 +90,15 @@ def _hull(w: Working) -> tuple[D, D, D, D]:
     if h.profile == "1":
         return Ls, Bj, Ps, w.edition.type_1_profile(w)
     if h.Pp is not None or h.TR is not None:
-        w.sheet.warnings.append("Pp and TR are for a type 1 profile, and were not used.")
+        w.sheet.warnings.append(_("Pp and TR are for a type 1 profile, and were not used."))
     k = w.edition.fin_and_bulb if h.profile == "2.1" else D("1.20")
     if 4 * Pmc > Ls:
-        raise RuleError("hull: the depths P2 to P4 are too great for this length. Check them.")
+        raise RuleError(
+            _(
+                "{0}: the depths P2 to P4 are too great for this length. Check them.",
+                w.boat.place("hull"),
+            )
+        )
     return (
         Ls,
         Bj,
@@ -100,17 +110,19 @@ def _hull(w: Working) -> tuple[D, D, D, D]:
 def _sail_area(w: Working) -> D:
     s, rig = w.boat.sails, w.boat.rig
     areas = {
-        "fore triangle": w.edition.fore_triangle(w),
-        **_on_a_mast(w, "main", s.P, s.E, s.Es, s.F, s.Ef),
+        _("fore triangle"): w.edition.fore_triangle(w),
+        **_on_a_mast(w, word("main"), s.P, s.E, s.Es, s.F, s.Ef),
     }
     if s.Dm and s.Hm and s.Ht:
         area = D("0.46") * s.Dm * (s.Hm + s.Ht)
-        areas["foresail"] = w.area("foresail", "0.46 Dm (Hm + Ht)", area, Dm=s.Dm, Hm=s.Hm, Ht=s.Ht)
+        areas["foresail"] = w.area(
+            word("foresail"), "0.46 Dm (Hm + Ht)", area, Dm=s.Dm, Hm=s.Hm, Ht=s.Ht
+        )
     if s.mP and s.mE:
-        areas |= _on_a_mast(w, "mizzen", s.mP, s.mE, s.mEs, s.mF, s.mEf)
+        areas |= _on_a_mast(w, word("mizzen"), s.mP, s.mE, s.mEs, s.mF, s.mEf)
         if s.mizzen_staysail and w.edition.is_2026:
-            areas["mizzen staysail"] = w.area(
-                "mizzen staysail", "0.12 mP E", D("0.12") * s.mP * s.E, mP=s.mP, E=s.E
+            areas[_("mizzen staysail")] = w.area(
+                _("mizzen staysail"), "0.12 mP E", D("0.12") * s.mP * s.E, mP=s.mP, E=s.E
             )
     for sail, rigs in (
         ("mizzen", ("yawl", "ketch", "three-masts")),
@@ -118,11 +130,15 @@ def _sail_area(w: Working) -> D:
     ):
         if (sail in areas) != (rig in rigs):
             w.sheet.warnings.append(
-                f"A {sail} is counted although the rig is {rig}. Check the rig."
+                _("A {0} is counted although the rig is {1}. Check the rig.", word(sail), word(rig))
                 if sail in areas
-                else f"A {sail} is not given although the rig is {rig}. Check the rig."
+                else _(
+                    "A {0} is not given although the rig is {1}. Check the rig.",
+                    word(sail),
+                    word(rig),
+                )
             )
-    return w.value("sails", "Spv", "sum of the sails", sum(areas.values(), D(0)), "m²", **areas)
+    return w.value("sails", "Spv", _("sum of the sails"), sum(areas.values(), D(0)), "m²", **areas)
 
 
 def _on_a_mast(
@@ -135,8 +151,10 @@ def _on_a_mast(
     if F and Ef is not None:
         formula, topsail = w.edition.topsail
         if (area := topsail(F, Es, Ef)) <= 0:
-            raise RuleError(f"sails: the {name} topsail has no area by {formula}. Check Es and Ef.")
-        areas[f"{name} topsail"] = w.area(f"{name} topsail", formula, area, F=F, Es=Es, Ef=Ef)
+            fault = _("the {0} topsail has no area by {1}. Check Es and Ef.", name, formula)
+            raise RuleError(_("{0}: {1}", w.boat.place("sails"), fault))
+        symbol = _("{0} topsail", name)
+        areas[symbol] = w.area(symbol, formula, area, F=F, Es=Es, Ef=Ef)
     return areas
 
 

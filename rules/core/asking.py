@@ -40,7 +40,7 @@ class Question:
 def questions(model: type[BaseModel], prefix: str = "", group: str = "") -> Iterator[Question]:
     """In the model's order. A field belongs to the last group that was named."""
     for name, info in model.model_fields.items():
-        ask = next((each for each in info.metadata if isinstance(each, Ask)), None)
+        ask = ask_of(model, name)
         if ask is None:
             continue
         group, kind = ask.group or group, _bare(info.annotation)
@@ -57,6 +57,18 @@ def questions(model: type[BaseModel], prefix: str = "", group: str = "") -> Iter
         else:
             simple: Kind = "flag" if kind is bool else "text" if kind is str else "number"
             yield replace(asked, kind="numbers" if item else simple)
+
+
+def ask_of(model: type[BaseModel], key: str) -> Ask | None:
+    metadata = model.model_fields[key].metadata if key in model.model_fields else ()
+    return next((each for each in metadata if isinstance(each, Ask)), None)
+
+
+def model_under(model: type[BaseModel], key: str) -> Any:
+    """The model of a field's table or of its rows, or None."""
+    kind = _bare(model.model_fields[key].annotation) if key in model.model_fields else None
+    kind = _bare(get_args(kind)[0]) if get_origin(kind) is list else kind
+    return kind if _is_model(kind) else None
 
 
 def _bare(annotation: Any) -> Any:

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from datetime import date
 
+from rules.core.message import _
+
 # English, French and Italian, without accents. Any start that fits one month will do.
 _MONTHS = (
     ("january", "janvier", "gennaio"),
@@ -29,9 +31,11 @@ def day(value: object) -> date:
     parts = re.split(r"[-/., ]+", _ORDINAL.sub("", _TIME_OF_DAY.sub("", plain)).strip())
     days = sorted(set(filter(None, (_date(*each) for each in _readings(parts)))))
     if len(days) > 1:
-        raise ValueError(f"{text!r} could be {days[0]} or {days[1]}. Write it in that form")
+        raise ValueError(
+            _("{0} could be {1} or {2}. Write it in that form", repr(text), days[0], days[1])
+        )
     if not days:
-        raise ValueError(f"{text!r} is not a date. Write it as 2016-07-01")
+        raise ValueError(_("{0} is not a date. Write it as 2016-07-01", repr(text)))
     return days[0]
 
 

@@ -2,9 +2,10 @@
 
 import difflib
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
+from functools import reduce
 from typing import Annotated, Any, Self
 
 from pydantic import (
@@ -16,27 +17,17 @@ from pydantic import (
     field_validator,
     model_validator,
 )
-from pydantic_core import ErrorDetails
 
-from rules.core.asking import Ask
+from rules.core.asking import Ask, ask_of, model_under
 from rules.core.dates import day
 from rules.core.errors import RuleError
+from rules.core.faults import describe
+from rules.core.keys import keyed
+from rules.core.message import _, joined
 from rules.core.rounding import rounded, whole
 
 _NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)")
 _LARGEST = Decimal(10) ** 12
-_WANTED = {
-    "greater_than_equal": "must be at least {}",
-    "less_than_equal": "must be at most {}",
-    "too_short": "needs at least {} entries",
-    "too_long": "may have at most {} entries",
-    "string_too_long": "may have at most {} letters",
-    **dict.fromkeys(("bool_parsing", "bool_type"), "must be true or false"),
-    **dict.fromkeys(("int_parsing", "int_type", "int_from_float"), "must be a whole number"),
-    **dict.fromkeys(("list_type", "tuple_type"), "must be a list"),
-    **dict.fromkeys(("dict_type", "model_type"), "must be a table of keys and values"),
-    "string_type": "must be text",
-}
 
 
 def number(value: object) -> Decimal:
@@ -44,10 +35,14 @@ def number(value: object) -> Decimal:
     if isinstance(value, str) and _NUMBER.fullmatch(value.strip()):
         value = Decimal(value.strip().replace(",", "."))
     if isinstance(value, bool) or not isinstance(value, int | float | Decimal):
-        raise ValueError(f"{str(value)[:40]!r} is not a number. Write digits, without the unit")
+        raise ValueError(
+            _("{0} is not a number. Write digits, without the unit", repr(str(value)[:40]))
+        )
     exact = Decimal(str(value)) if isinstance(value, float) else Decimal(value)
     if not exact.is_finite() or exact.copy_abs() > _LARGEST:
-        raise ValueError(f"{exact:.3g} is not a measurement. Write the figure that was taken")
+        raise ValueError(
+            _("{0} is not a measurement. Write the figure that was taken", f"{exact:.3g}")
+        )
     return exact
 
 
@@ -71,7 +66,7 @@ def metres(low: str | int, high: str | int, *, to_cm: bool = False) -> BeforeVal
 def whole_within(low: int, high: int) -> BeforeValidator:
     def validate(value: object) -> int:
         if (exact := in_range(number(value), Decimal(low), Decimal(high), "")) % 1:
-            raise ValueError(f"{exact} is not a whole number")
+            raise ValueError(_("{0} is not a whole number", exact))
         return int(exact)
 
     return BeforeValidator(validate)
@@ -89,14 +84,16 @@ def whole_mm(low: int, high: int) -> BeforeValidator:
 def in_range(value: Decimal, low: Decimal, high: Decimal, unit: str) -> Decimal:
     if low <= value <= high:
         return value
-    hint = ""
+    outside = _("{0} is outside {1} to {2}", value, low, f"{high} {unit}".rstrip())
     if unit == "mm" and value > 0 and low <= value * 1000 <= high:
-        hint = " It looks like metres: write millimetres."
-    elif unit in ("m", "kg") and low <= value / 1000 <= high:
-        given, wanted = ("millimetres", "metres") if unit == "m" else ("grams", "kilograms")
-        hint = f" It looks like {given}: write {wanted}."
-    most = f"{high} {unit}".rstrip()
-    raise ValueError(f"{value} is outside {low} to {most}" + "." + hint)
+        given, wanted = _("metres"), _("millimetres")
+    elif unit == "m" and low <= value / 1000 <= high:
+        given, wanted = _("millimetres"), _("metres")
+    elif unit == "kg" and low <= value / 1000 <= high:
+        given, wanted = _("grams"), _("kilograms")
+    else:
+        raise ValueError(joined((outside, "."), ""))
+    raise ValueError(joined((outside, _("It looks like {0}: write {1}.", given, wanted)), ". "))
 
 
 def _keyword(value: object) -> object:
@@ -127,7 +124,7 @@ class Figures(BaseModel):
         for key, value in given.items():
             name = cls._field_for(str(key).strip())
             if name in matched:
-                raise ValueError(f"{name} is given twice. Remove one")
+                raise ValueError(_("{0} is given twice. Remove one", name))
             matched[name] = value
         return matched
 
@@ -140,33 +137,91 @@ class Figures(BaseModel):
             return alike[0]
         by_lower = {name.lower(): name for name in cls.model_fields}
         near = alike or [by_lower[k] for k in difflib.get_close_matches(key.lower(), by_lower, 1)]
-        known = ", ".join(cls.model_fields)
-        remedy = f"Did you mean {' or '.join(near)}?" if near else f"The keys here are: {known}"
-        raise ValueError(f"unknown key {key[:40]!r}. {remedy}")
+        known, meant = ", ".join(cls.model_fields), joined(near, _(" or "))
+        remedy = _("Did you mean {0}?", meant) if near else _("The keys here are: {0}", known)
+        raise ValueError(_("unknown key {0}. {1}", repr(key[:40]), remedy))
 
     def require(self, why: str, *keys: str) -> None:
         if missing := [key for key in keys if getattr(self, key) is None]:
-            raise ValueError(f"{', '.join(missing)} is missing. {why} needs {', '.join(keys)}")
+            absent, needed = (joined(map(self.named, each)) for each in (missing, keys))
+            raise ValueError(_("{0} is missing. {1} needs {2}", absent, why, needed))
 
     @classmethod
     def parse(cls, document: Mapping[str, Any]) -> Self:
         try:
             return cls.model_validate(document)
         except ValidationError as error:
-            faults = [_describe(fault, document) for fault in error.errors()[:10]]
-            raise RuleError("\n".join(faults)) from None
+            faults = [
+                describe(fault, document, cls.title_of(fault["loc"], document))
+                for fault in error.errors()[:10]
+            ]
+            raise RuleError(joined(faults, "\n")) from None
+
+    @classmethod
+    def title_of(cls, path: Sequence[str | int], document: Mapping[str, Any]) -> str:
+        """What a page calls a figure, as "jib, c3". The document supplies the names of parts."""
+        titles = cls._titles(path, document)
+        return titles[0] if len(titles) == 1 else joined(titles)
+
+    @classmethod
+    def place(cls, key: str) -> str:
+        """A key that heads a message, before a colon."""
+        return keyed(key, cls.title_of([key], {}), [key] if issubclass(cls, Boat) else ())
+
+    @classmethod
+    def named(cls, dotted: str) -> str:
+        """A key within a sentence. A page has its symbol if it shows one, or else quotes its title."""
+        *tables, key = path = dotted.split(".")
+        model = reduce(model_under, tables, cls)
+        title = key if model._shows_symbol(key) else _("“{0}”", model._title(key, None))
+        return (
+            key if title == dotted else keyed(dotted, title, path if issubclass(cls, Boat) else ())
+        )
+
+    @classmethod
+    def _titles(cls, path: Sequence[str | int], document: object) -> list[str]:
+        """Of the row, if the path leads through one, and then of the figure."""
+        if not path:
+            return []
+        key, rest = str(path[0]), path[1:]
+        index = rest[0] if rest and isinstance(rest[0], int) else None
+        inner, given, title = model_under(cls, key), _entry(document, key), cls._title(key, index)
+        if inner is None:
+            return [title]
+        if not rest:
+            return [ask.group if (ask := ask_of(cls, key)) and ask.group else title]
+        if index is None:
+            return inner._titles(rest, given)
+        row = _entry(given, index)
+        name = str(_entry(row, "name") or "").strip()[:40]
+        return inner._row_titles(title, index + 1, name, inner._titles(rest[1:], row))
+
+    @classmethod
+    def _row_titles(cls, kind: str, number: int, name: str, within: list[str]) -> list[str]:
+        return [joined((kind, number), " "), *within]
+
+    @classmethod
+    def _title(cls, key: str, index: int | None) -> str:
+        """`index` is that of an entry, where the figure is a list."""
+        if (ask := ask_of(cls, key)) is None:
+            return _("Rule") if key == "rule" else key
+        return joined((key, ask.title), " ") if cls._shows_symbol(key) else ask.title
+
+    @classmethod
+    def _shows_symbol(cls, key: str) -> bool:
+        return (ask := ask_of(cls, key)) is not None and bool(ask.unit) and "_" not in key
 
 
 class Boat(Figures):
     """What a boat has under every rule."""
 
     rule: Annotated[str, Keyword]
-    name: Annotated[Text, Ask("Boat name", group="Boat")] = ""
-    registration: Annotated[Text, Ask("Sail number or registration")] = ""
-    owner: Annotated[Text, Ask("Owner")] = ""
-    helm: Annotated[Text | None, Ask("Helm")] = None
-    club: Annotated[Text | None, Ask("Club")] = None
-    nation: Annotated[Text | None, Ask("National letters")] = None
+    name: Annotated[Text, Ask(_("Boat name"), group=_("Boat"))] = ""
+    registration: Annotated[Text, Ask(_("Sail number or registration"))] = ""
+    owner: Annotated[Text, Ask(_("Owner"))] = ""
+    helm: Annotated[Text | None, Ask(_("Helm"))] = None
+    club: Annotated[Text | None, Ask(_("Club"))] = None
+    nation: Annotated[Text | None, Ask(_("National letters"))] = None
 
     @field_validator("name", "registration", "owner", mode="before")
     @classmethod
@@ -174,43 +229,9 @@ class Boat(Figures):
         return "" if value is None else value
 
 
-def _describe(fault: ErrorDetails, document: Mapping[str, Any]) -> str:
-    if fault["type"] == "missing":
-        message = "is missing. Add it"
-    elif fault["input"] == "" and fault["type"].endswith("too_short"):
-        message = "is empty"
-    elif fault["type"] == "literal_error":
-        allowed = re.findall(r"'([^']*)'", str(fault["ctx"]["expected"]))
-        near = difflib.get_close_matches(str(fault["input"])[:60], allowed, 1)
-        message = f"{str(fault['input'])[:40]!r} is not one of {', '.join(allowed)}."
-        message += f" Did you mean {near[0]}?" if near else ""
-    elif fault["type"] == "value_error":
-        message = str(fault["ctx"]["error"])
-    else:
-        message = f"{_wanted(fault)}; found {str(fault['input'])[:40]!r}"
-    place = _place(fault["loc"], document)
-    message += "" if message.endswith((".", "?")) else "."
-    return f"{place}: {message}" if place else message
-
-
-def _wanted(fault: ErrorDetails) -> str:
-    """In our own words, which are translated. A rarer fault keeps pydantic's."""
-    kind, context = fault["type"], fault.get("ctx", {})
-    if kind == "too_long" and isinstance(fault["input"], str):
-        kind = "string_too_long"
-    limits = (context[key] for key in ("ge", "le", "min_length", "max_length") if key in context)
-    return _WANTED[kind].format(*limits) if kind in _WANTED else fault["msg"]
-
-
-def _place(location: tuple[int | str, ...], document: Any) -> str:
-    """`sails[1] (jib).c[3]`: the path to a figure, with the names that the user gave."""
-    place = ""
-    for key in location:
-        if isinstance(key, int):
-            document = document[key] if isinstance(document, list) else None
-            name = document.get("name") if isinstance(document, Mapping) else None
-            place += f"[{key}]" + (f" ({str(name)[:40]})" if name else "")
-        else:
-            document = document.get(key) if isinstance(document, Mapping) else None
-            place += f".{key}" if place else key
-    return place
+def _entry(document: object, key: str | int) -> Any:
+    """None where a faulty document has no such thing."""
+    if isinstance(key, int):
+        return document[key] if isinstance(document, list | tuple) and key < len(document) else None
+    given = document.items() if isinstance(document, Mapping) else ()
+    return next((value for name, value in given if str(name).strip().lower() == key.lower()), None)

@@ -9,6 +9,7 @@ from decimal import Context, localcontext
 from typing import TYPE_CHECKING, Any
 
 from rules.core.errors import RuleError
+from rules.core.message import _, joined
 from rules.core.racing import Racing
 from rules.core.working import Rating, Worksheet
 
@@ -23,6 +24,7 @@ _MODULES = {
     "vela-latina-2022": "rules.vela_latina",
 }
 RULE_NAMES = tuple(_MODULES)
+_EXACT = Context(prec=34)  # The caller's decimal context must not change a rating.
 
 
 @dataclass(frozen=True)
@@ -39,14 +41,15 @@ class Rule:
 def rule_named(name: object) -> Rule:
     module = _MODULES.get(str(name).strip().lower())
     if module is None:
-        found = "is missing" if name is None else f"{name!r} is not known"
-        raise RuleError(f"rule {found}. Write one of: {', '.join(RULE_NAMES)}.")
+        found = _("is missing") if name is None else _("{0} is not known", repr(name))
+        raise RuleError(_("rule {0}. Write one of: {1}.", found, ", ".join(RULE_NAMES)))
     return importlib.import_module(module).RULE
 
 
 def parse_boat(document: Mapping[str, Any]) -> Boat:
     name = next((value for key, value in document.items() if key.strip().lower() == "rule"), None)
-    return rule_named(name).model.parse(document)
+    with localcontext(_EXACT):
+        return rule_named(name).model.parse(document)
 
 
 def rate(boat: Mapping[str, Any], *, partial: bool = False) -> Rating:
@@ -55,12 +58,15 @@ def rate(boat: Mapping[str, Any], *, partial: bool = False) -> Rating:
     A failed check is a result. Figures that are impossible raise `RuleError`, and so do
     figures that are missing, unless `partial` asks for the working as far as it goes.
     """
-    sheet = Worksheet()
-    # The caller's decimal context must not change a rating.
-    with localcontext(Context(prec=34)):
-        parsed = parse_boat(boat)
-        rule = rule_named(parsed.rule)
-        rule.work(parsed, sheet)
+    return rate_parsed(parse_boat(boat), partial=partial)
+
+
+def rate_parsed(boat: Boat, *, partial: bool = False) -> Rating:
+    """As `rate`, for what `parse_boat` gave."""
+    sheet, rule = Worksheet(), rule_named(boat.rule)
+    with localcontext(_EXACT):
+        rule.work(boat, sheet)
     if sheet.missing and not partial:
-        raise RuleError("No rating yet. Still needed: " + "; ".join(sheet.missing) + ".")
-    return sheet.finish(parsed.rule, rule.title)
+        needed = joined(sheet.missing, _("; "))
+        raise RuleError(joined((_("No rating yet. Still needed: {0}", needed), "."), ""))
+    return sheet.finish(boat.rule, rule.title)

@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, Annotated, Literal, NamedTuple, Self
 from pydantic import Field, model_validator
 
 from rules.core.asking import Ask
+from rules.core.message import _
 from rules.core.model import Boat, Keyword, Year, metres
+from rules.core.words import word
 from rules.jch.sails import Sail
 
 
@@ -70,66 +72,87 @@ _FINS = {"hull": ["classic-3", "modern-1", "modern-2"]}
 
 class JchYacht(Boat):
     basis: Annotated[
-        Literal["text", "certificates"], Keyword, Ask("As printed, or as certificates are issued")
+        Literal["text", "certificates"],
+        Keyword,
+        Ask(_("As printed, or as certificates are issued")),
     ] = "text"
-    rating_year: Annotated[int, Year, Ask("Year of this rating", "D.2.1.3", group="Age and class")]
-    designed: Annotated[int, Year, Ask("Year of the plan", "C.6.2")]
-    built: Annotated[int, Year, Ask("Year that building began", "C.6.3")]
-    performance_class: Annotated[
-        Literal["1", "2", "3", "4"], Keyword, Ask("Performance class", "D.2.1.7")
+    rating_year: Annotated[
+        int, Year, Ask(_("Year of this rating"), "D.2.1.3", group=_("Age and class"))
     ]
-    hull: Annotated[Hull, Keyword, Ask("Hull type", "C.6.4", group="Hull")]
-    hull_material: Annotated[Material, Keyword, Ask("Hull material", "D.2.1.4")]
-    propeller: Annotated[Propeller, Keyword, Ask("Propeller", "D.2.1.5")]
-    LH: Annotated[Decimal, metres(2, 90), Ask("Hull length", "D.1.1", "m")]
-    LWL: Annotated[Decimal, metres(2, 90), Ask("Waterline length", "D.1.1", "m")]
-    BH: Annotated[Decimal, metres("0.5", 20), Ask("Beam", "D.1.3", "m")]
-    TE: Annotated[Decimal, metres("0.1", 10), Ask("Draught, with any board down", "D.1.3", "m")]
+    designed: Annotated[int, Year, Ask(_("Year of the plan"), "C.6.2")]
+    built: Annotated[int, Year, Ask(_("Year that building began"), "C.6.3")]
+    performance_class: Annotated[
+        Literal["1", "2", "3", "4"], Keyword, Ask(_("Performance class"), "D.2.1.7")
+    ]
+    hull: Annotated[Hull, Keyword, Ask(_("Hull type"), "C.6.4", group=_("Hull"))]
+    hull_material: Annotated[Material, Keyword, Ask(_("Hull material"), "D.2.1.4")]
+    propeller: Annotated[Propeller, Keyword, Ask(_("Propeller"), "D.2.1.5")]
+    LH: Annotated[Decimal, metres(2, 90), Ask(_("Hull length"), "D.1.1", "m")]
+    LWL: Annotated[Decimal, metres(2, 90), Ask(_("Waterline length"), "D.1.1", "m")]
+    BH: Annotated[Decimal, metres("0.5", 20), Ask(_("Beam"), "D.1.3", "m")]
+    TE: Annotated[Decimal, metres("0.1", 10), Ask(_("Draught, with any board down"), "D.1.3", "m")]
     TE_board_up: Annotated[
         Annotated[Decimal, metres("0.05", 10)] | None,
-        Ask("Draught, board up", "D.1.3", "m", when=_BOARDS),
+        Ask(_("Draught, board up"), "D.1.3", "m", when=_BOARDS),
     ] = None
     LQ: Annotated[
         Annotated[Decimal, metres("0.1", 60)] | None,
-        Ask("Keel length, at a third of the draught", "C.7.3", "m", when=_FINS),
+        Ask(_("Keel length, at a third of the draught"), "C.7.3", "m", when=_FINS),
     ] = None
-    rig: Annotated[Rig, Keyword, Ask("Rig", "D.2.1.1", group="Rig")]
+    rig: Annotated[Rig, Keyword, Ask(_("Rig"), "D.2.1.1", group=_("Rig"))]
     sail_material: Annotated[
         Literal["1", "2", "3"],
         Keyword,
-        Ask("Sailcloth: 1 natural, 2 polyester, 3 exotic", "C.10.7"),
+        Ask(_("Sailcloth: 1 natural, 2 polyester, 3 exotic"), "C.10.7"),
     ]
-    winches: Annotated[bool, Ask("Winches, fitted or in the original plan", "D.2.1.3.7")]
+    winches: Annotated[bool, Ask(_("Winches, fitted or in the original plan"), "D.2.1.3.7")]
     mast_replaced: Annotated[
-        _MaybeYear, Ask("Year the mast became alloy or carbon", "D.2.1.3.4")
+        _MaybeYear, Ask(_("Year the mast became alloy or carbon"), "D.2.1.3.4")
     ] = None
-    spar_replaced: Annotated[_MaybeYear, Ask("Year a spar became alloy or carbon", "D.2.1.3.5")] = (
-        None
-    )
+    spar_replaced: Annotated[
+        _MaybeYear, Ask(_("Year a spar became alloy or carbon"), "D.2.1.3.5")
+    ] = None
     exotic_spars: Annotated[
-        bool | None, Ask("Mast or boom not of wood, steel or aluminium", "D.2.1.3.6")
+        bool | None, Ask(_("Mast or boom not of wood, steel or aluminium"), "D.2.1.3.6")
     ] = None
     sails: Annotated[
-        list[Sail], Field(min_length=1, max_length=30), Ask("Sail", "C.10", group="Sails")
+        list[Sail], Field(min_length=1, max_length=30), Ask(_("Sail"), "C.10", group=_("Sails"))
     ]
 
     @model_validator(mode="after")
     def _hangs_together(self) -> Self:
         if self.LWL > self.LH:
             raise ValueError(
-                f"the waterline LWL, {self.LWL}, is longer than the hull LH, {self.LH}"
+                _("the waterline LWL, {0}, is longer than the hull LH, {1}", self.LWL, self.LH)
             )
         if self.hull in _BOARDS["hull"]:
-            self.require("A centreboarder", "TE_board_up")
+            self.require(_("A centreboarder"), "TE_board_up")
         elif self.TE_board_up is not None:
-            raise ValueError(f"TE_board_up is for a centreboarder, and the hull is {self.hull}")
+            raise ValueError(
+                _(
+                    "{0} is for a centreboarder, and the hull is {1}",
+                    self.named("TE_board_up"),
+                    word(self.hull),
+                )
+            )
         if (self.TE_board_up or 0) > self.TE:
-            raise ValueError("TE_board_up is deeper than TE, which is with the board down")
+            raise ValueError(
+                _("{0} is deeper than TE, which is with the board down", self.named("TE_board_up"))
+            )
         for key in ("built", "mast_replaced", "spar_replaced"):
             if not self.designed <= (getattr(self, key) or self.designed) <= self.rating_year:
                 raise ValueError(
-                    f"{key} must lie from designed, {self.designed}, to rating_year, {self.rating_year}"
+                    _(
+                        "{0} must lie from {1}, {2}, to {3}, {4}",
+                        self.named(key),
+                        self.named("designed"),
+                        self.designed,
+                        self.named("rating_year"),
+                        self.rating_year,
+                    )
                 )
         if not any(sail.kind in ("bermudan", "gaff") for sail in self.sails):
-            raise ValueError("sails has no mainsail. Add a bermudan or a gaff one")
+            raise ValueError(
+                _("{0} has no mainsail. Add a bermudan or a gaff one", self.named("sails"))
+            )
         return self

@@ -3,9 +3,11 @@
 from decimal import Decimal as D
 from math import prod
 
+from rules.core.message import _
 from rules.core.racing import Method, Racing
 from rules.core.registry import Rule
 from rules.core.rounding import rounded
+from rules.core.words import word
 from rules.core.working import Worksheet
 from rules.jch.boat import (
     CLASSES,
@@ -24,21 +26,23 @@ _ISSUED_TRADITIONAL_EXPONENT = "1.05"
 def work(boat: JchYacht, sheet: Worksheet) -> None:
     Ftc = _time_factor(boat, sheet)
     sheet.headline = str(rounded(D(sheet.values["Rc"]), 4))
-    sheet.notes.append(f"Ftc {Ftc}, on the basis of the {boat.basis}.")
+    sheet.notes.append(_("Ftc {0}, on the basis of the {1}.", Ftc, word(boat.basis)))
     basis = "text" if boat.basis == "certificates" else "certificates"
     if (other := _time_factor(boat.model_copy(update={"basis": basis}), Worksheet())) != Ftc:
-        sheet.notes.append(f"On the basis of the {basis}, Ftc would be {other}.")
+        sheet.notes.append(_("On the basis of the {0}, Ftc would be {1}.", word(basis), other))
     if boat.rating_year >= 2026:
-        sheet.warnings.append("Certificates from 2026 follow a later edition than this one.")
+        sheet.warnings.append(_("Certificates from 2026 follow a later edition than this one."))
     if boat.hull in ("classic-3", "modern-1", "modern-2"):
         sheet.limit(
             "C.7.3",
-            f"Keel length of a {boat.hull} hull",
+            _("Keel length of a {0} hull", word(boat.hull)),
             boat.LQ,
             lambda LQ: _hull_by_keel(LQ, boat.TE) == boat.hull,
         )
-    sheet.check("B.1", "Accepted by the rating committee", None)
-    sheet.check("C.5 to C.8", "Hull, accommodation and spars as designed, within the rule", None)
+    sheet.check("B.1", _("Accepted by the rating committee"), None)
+    sheet.check(
+        _("C.5 to C.8"), _("Hull, accommodation and spars as designed, within the rule"), None
+    )
 
 
 def _hull_by_keel(LQ: D, TE: D) -> str:
@@ -51,7 +55,7 @@ def _as_issued(boat: JchYacht, value: D, places: int) -> D:
 
 def _time_factor(boat: JchYacht, sheet: Worksheet) -> D:
     S = rated_area(boat.sails, sheet)
-    sheet.part = "Hull"
+    sheet.part = _("Hull")
     L = sheet.result(
         "D.1.1",
         "L",
@@ -62,9 +66,9 @@ def _time_factor(boat: JchYacht, sheet: Worksheet) -> D:
         LH=boat.LH,
     )
     FD = _displacement(boat, sheet)
-    sheet.part = "Corrections"
+    sheet.part = _("Corrections")
     C = _correction(boat, sheet, S, FD)
-    sheet.part = "Rating"
+    sheet.part = _("Rating")
     R = sheet.result(
         "D.1", "R", "L √S / (6 FD^⅓)", L * S.sqrt() / (6 * FD ** (D(1) / 3)), "", L=L, S=S, FD=FD
     )
@@ -105,11 +109,11 @@ def _displacement(boat: JchYacht, sheet: Worksheet) -> D:
 
 def _correction(boat: JchYacht, sheet: Worksheet, S: D, FD: D) -> D:
     def looked_up(clause: str, symbol: str, figure: str, choice: str) -> D:
-        return sheet.result(clause, symbol, "table", D(figure), "", choice=choice)
+        return sheet.result(clause, symbol, _("table"), D(figure), "", choice=choice)
 
     def replaced(clause: str, symbol: str, share: str, year: int | None) -> D:
         if year is None:
-            return looked_up(clause, symbol, "0", "not replaced")
+            return looked_up(clause, symbol, "0", _("not replaced"))
         value = D(share) * (year - boat.designed) / max(boat.rating_year - boat.designed, 1)
         years = {"replaced": year, "designed": boat.designed, "now": boat.rating_year}
         return sheet.result(
@@ -140,17 +144,19 @@ def _correction(boat: JchYacht, sheet: Worksheet, S: D, FD: D) -> D:
             Kref=hull.Kref,
         ),
         looked_up(
-            "D.2.1.3", "C3.2", SAIL_MATERIALS[boat.sail_material], f"type {boat.sail_material}"
+            "D.2.1.3", "C3.2", SAIL_MATERIALS[boat.sail_material], _("type {0}", boat.sail_material)
         ),
         replaced("D.2.1.3.4", "C3.3", "0.020", boat.mast_replaced)
         + replaced("D.2.1.3.5", "C3.4", "0.010", boat.spar_replaced),
         looked_up(
             "D.2.1.3.6",
             "C3.5",
-            *(("0.050", "exotic spars") if boat.exotic_spars else ("0", "usual spars")),
+            *(("0.050", _("exotic spars")) if boat.exotic_spars else ("0", _("usual spars"))),
         ),
         looked_up(
-            "D.2.1.3.7", "C3.6", *(("0", "winches") if boat.winches else ("-0.050", "no winches"))
+            "D.2.1.3.7",
+            "C3.6",
+            *(("0", "winches") if boat.winches else ("-0.050", _("no winches"))),
         ),
         looked_up("D.2.1.4", "C4", HULL_MATERIALS[boat.hull_material], boat.hull_material),
         looked_up("D.2.1.5", "C5", PROPELLERS[boat.propeller], boat.propeller),
@@ -166,7 +172,7 @@ def _correction(boat: JchYacht, sheet: Worksheet, S: D, FD: D) -> D:
         )
         if boat.performance_class == "1"
         else looked_up(
-            "D.2.1.7", "C7", CLASSES[boat.performance_class], f"class {boat.performance_class}"
+            "D.2.1.7", "C7", CLASSES[boat.performance_class], _("class {0}", boat.performance_class)
         ),
     ]
     formula = "C1 (1 + C2 + C2a)(1 + C3.2)(1 + C3.3 + C3.4)(1 + C3.5)(1 + C3.6)"
@@ -178,9 +184,9 @@ def _age(boat: JchYacht, sheet: Worksheet) -> D:
     terms = {}
     for symbol, year in (("C6.1", boat.built), ("C6.2", boat.designed)):
         if year <= 1955:
-            formula, value = "year / 1000 − 1.95", D(year) / 1000 - D("1.95")
+            formula, value = _("year / 1000 − 1.95"), D(year) / 1000 - D("1.95")
         else:
-            formula = "(0.00168 year^4 − 3.27015 year^3) / 10^10"
+            formula = _("(0.00168 year^4 − 3.27015 year^3) / 10^10")
             value = (D("0.00168") * year**4 - D("3.27015") * year**3).scaleb(-10)
         terms[symbol] = sheet.result(
             "D.2.1.6", symbol, formula, _as_issued(boat, value, 3), "", year=year

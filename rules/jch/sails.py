@@ -7,7 +7,9 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import model_validator
 
 from rules.core.asking import Ask
+from rules.core.message import _, joined
 from rules.core.model import Figures, Keyword, metres, whole_within
+from rules.core.words import word
 from rules.core.working import Worksheet
 
 # For each kind: its clause, the measures of its area, and the others that it may have.
@@ -32,7 +34,7 @@ _Measure = Annotated[D, metres("0.01", 90)] | None
 
 
 def _ask(key: str, title: str, unit: str = "m") -> Ask:
-    kinds = [kind for kind, (_, needed, others) in KINDS.items() if key in needed + others]
+    kinds = [kind for kind, (_clause, needed, others) in KINDS.items() if key in needed + others]
     return Ask(title, KINDS[kinds[0]][0], unit, when={"kind": kinds})
 
 
@@ -50,42 +52,42 @@ class Sail(Figures):
             "asymmetric",
         ],
         Keyword,
-        Ask("Kind", "C.10"),
+        Ask(_("Kind"), "C.10"),
     ]
-    P: Annotated[_Measure, _ask("P", "Hoist")] = None
-    E: Annotated[_Measure, _ask("E", "Foot")] = None
-    MHW: Annotated[_Measure, _ask("MHW", "Half width")] = None
-    MTW: Annotated[_Measure, _ask("MTW", "Three-quarter width")] = None
-    MUW: Annotated[_Measure, _ask("MUW", "Seven-eighths width")] = None
-    MHB: Annotated[_Measure, _ask("MHB", "Head")] = None
-    MAU: Annotated[_Measure, _ask("MAU", "Luff")] = None
-    MAE: Annotated[_Measure, _ask("MAE", "Leech")] = None
-    MAH: Annotated[_Measure, _ask("MAH", "Head")] = None
-    MAF: Annotated[_Measure, _ask("MAF", "Foot")] = None
-    MAD: Annotated[_Measure, _ask("MAD", "Throat to clew")] = None
-    FU: Annotated[_Measure, _ask("FU", "Luff")] = None
-    FE: Annotated[_Measure, _ask("FE", "Leech")] = None
-    FF: Annotated[_Measure, _ask("FF", "Foot")] = None
-    HLU: Annotated[_Measure, _ask("HLU", "Luff")] = None
-    HLP: Annotated[_Measure, _ask("HLP", "Luff perpendicular")] = None
-    FIU: Annotated[_Measure, _ask("FIU", "Luff")] = None
-    FIE: Annotated[_Measure, _ask("FIE", "Leech")] = None
-    FIH: Annotated[_Measure, _ask("FIH", "Head")] = None
-    FIF: Annotated[_Measure, _ask("FIF", "Foot")] = None
-    FID: Annotated[_Measure, _ask("FID", "Diagonal")] = None
-    ALU: Annotated[_Measure, _ask("ALU", "Luff")] = None
-    ALE: Annotated[_Measure, _ask("ALE", "Leech")] = None
-    ASF: Annotated[_Measure, _ask("ASF", "Foot")] = None
-    AMG: Annotated[_Measure, _ask("AMG", "Half width")] = None
-    SLU: Annotated[_Measure, _ask("SLU", "Luff")] = None
-    SLE: Annotated[_Measure, _ask("SLE", "Leech")] = None
-    SFL: Annotated[_Measure, _ask("SFL", "Foot")] = None
-    SHW: Annotated[_Measure, _ask("SHW", "Half width")] = None
-    HMW: Annotated[_Measure, _ask("HMW", "Half width, for its limit")] = None
-    HF: Annotated[_Measure, _ask("HF", "Foot, for that limit")] = None
-    battens: Annotated[bool | None, _ask("battens", "Battened", "")] = None
+    P: Annotated[_Measure, _ask("P", _("Hoist"))] = None
+    E: Annotated[_Measure, _ask("E", _("Foot"))] = None
+    MHW: Annotated[_Measure, _ask("MHW", _("Half width"))] = None
+    MTW: Annotated[_Measure, _ask("MTW", _("Three-quarter width"))] = None
+    MUW: Annotated[_Measure, _ask("MUW", _("Seven-eighths width"))] = None
+    MHB: Annotated[_Measure, _ask("MHB", _("Head"))] = None
+    MAU: Annotated[_Measure, _ask("MAU", _("Luff"))] = None
+    MAE: Annotated[_Measure, _ask("MAE", _("Leech"))] = None
+    MAH: Annotated[_Measure, _ask("MAH", _("Head"))] = None
+    MAF: Annotated[_Measure, _ask("MAF", _("Foot"))] = None
+    MAD: Annotated[_Measure, _ask("MAD", _("Throat to clew"))] = None
+    FU: Annotated[_Measure, _ask("FU", _("Luff"))] = None
+    FE: Annotated[_Measure, _ask("FE", _("Leech"))] = None
+    FF: Annotated[_Measure, _ask("FF", _("Foot"))] = None
+    HLU: Annotated[_Measure, _ask("HLU", _("Luff"))] = None
+    HLP: Annotated[_Measure, _ask("HLP", _("Luff perpendicular"))] = None
+    FIU: Annotated[_Measure, _ask("FIU", _("Luff"))] = None
+    FIE: Annotated[_Measure, _ask("FIE", _("Leech"))] = None
+    FIH: Annotated[_Measure, _ask("FIH", _("Head"))] = None
+    FIF: Annotated[_Measure, _ask("FIF", _("Foot"))] = None
+    FID: Annotated[_Measure, _ask("FID", _("Diagonal"))] = None
+    ALU: Annotated[_Measure, _ask("ALU", _("Luff"))] = None
+    ALE: Annotated[_Measure, _ask("ALE", _("Leech"))] = None
+    ASF: Annotated[_Measure, _ask("ASF", _("Foot"))] = None
+    AMG: Annotated[_Measure, _ask("AMG", _("Half width"))] = None
+    SLU: Annotated[_Measure, _ask("SLU", _("Luff"))] = None
+    SLE: Annotated[_Measure, _ask("SLE", _("Leech"))] = None
+    SFL: Annotated[_Measure, _ask("SFL", _("Foot"))] = None
+    SHW: Annotated[_Measure, _ask("SHW", _("Half width"))] = None
+    HMW: Annotated[_Measure, _ask("HMW", _("Half width, for its limit"))] = None
+    HF: Annotated[_Measure, _ask("HF", _("Foot, for that limit"))] = None
+    battens: Annotated[bool | None, _ask("battens", _("Battened"), "")] = None
     mast: Annotated[
-        Annotated[int, whole_within(1, 3)] | None, _ask("mast", "Its mast's number", "")
+        Annotated[int, whole_within(1, 3)] | None, _ask("mast", _("Its mast's number"), "")
     ] = None
 
     @property
@@ -94,19 +96,27 @@ class Sail(Figures):
 
     @model_validator(mode="after")
     def _has_its_own_measures(self) -> Self:
-        _, needed, others = KINDS[self.kind]
-        self.require(f"A {self.kind} sail", *needed)
+        needed, others = KINDS[self.kind][1:]
+        self.require(_("A {0} sail", word(self.kind)), *needed)
         if foreign := [
             key for key, value in self if value and key not in ("kind", *needed, *others)
         ]:
             raise ValueError(
-                f"a {self.kind} sail has no {', '.join(foreign)}. Its measures are {', '.join(needed)}"
+                _(
+                    "a {0} sail has no {1}. Its measures are {2}",
+                    word(self.kind),
+                    joined(map(self.named, foreign)),
+                    ", ".join(needed),
+                )
             )
         for keys in _TRIANGLES.get(self.kind, ()):
             sides = [getattr(self, key) for key in keys]
             if 2 * max(sides) >= sum(sides):
                 raise ValueError(
-                    f"{', '.join(keys)} make no triangle: each must be under the sum of the other two"
+                    _(
+                        "{0} make no triangle: each must be under the sum of the other two",
+                        ", ".join(keys),
+                    )
                 )
         return self
 
@@ -114,7 +124,7 @@ class Sail(Figures):
 def rated_area(sails: Sequence[Sail], sheet: Worksheet) -> D:
     areas = []
     for number, sail in enumerate(sails, 1):
-        sheet.part = f"Sail {number}, {sail.kind}"
+        sheet.part = _("Sail {0}, {1}", number, word(sail.kind))
         areas.append(_area(sail, sheet))
         _check(sail, sheet)
 
@@ -127,10 +137,10 @@ def rated_area(sails: Sequence[Sail], sheet: Worksheet) -> D:
     def largest(*kinds: str, mast: int | None = None) -> D:
         return max(of(*kinds, mast=mast), default=D(0))
 
-    sheet.part = "Sail area"
+    sheet.part = _("Sail area")
     sheet.limit(
         "C.10.5.5",
-        "At most three spinnakers",
+        _("At most three spinnakers"),
         len(of("spinnaker", "asymmetric")),
         lambda count: count <= 3,
     )
@@ -138,15 +148,15 @@ def rated_area(sails: Sequence[Sail], sheet: Worksheet) -> D:
     SGV = sheet.result(
         "D.1.2.1",
         "SGV",
-        "mainsails and topsails",
+        _("mainsails and topsails"),
         sum(of("bermudan", "gaff", "topsail"), D(0)),
         "m²",
     )
-    what = "the headsails" if upwind else "the largest reaching sail"
+    what = _("the headsails") if upwind else _("the largest reaching sail")
     SVP = sheet.result(
         "D.1.2.2",
         "SVP",
-        f"0.7 × {what}",
+        joined(("0.7", what), " × "),
         D("0.7") * (upwind or reaching),
         "m²",
         area=upwind or reaching,
@@ -156,16 +166,18 @@ def rated_area(sails: Sequence[Sail], sheet: Worksheet) -> D:
     SVL = sheet.result(
         "D.1.2.3",
         "SVL",
-        "0.1 × the largest of each kind",
+        _("0.1 × the largest of each kind"),
         sum(each.values(), D(0)) / 10,
         "m²",
         **each,
     )
     spinnaker = largest("spinnaker", "asymmetric")
-    what = "the largest spinnaker" if spinnaker else "the headsails or the largest reaching sail"
+    what = (
+        _("the largest spinnaker") if spinnaker else _("the headsails or the largest reaching sail")
+    )
     downwind = spinnaker or max(upwind, reaching)
     SVGL = sheet.result(
-        "D.1.2.4", "SVGL", f"0.3 × {what}", D("0.3") * downwind, "m²", area=downwind
+        "D.1.2.4", "SVGL", joined(("0.3", what), " × "), D("0.3") * downwind, "m²", area=downwind
     )
     return sheet.result(
         "D.1.2",
@@ -181,12 +193,14 @@ def rated_area(sails: Sequence[Sail], sheet: Worksheet) -> D:
 
 
 def _area(sail: Sail, sheet: Worksheet) -> D:
-    (clause, keys, _), measures = KINDS[sail.kind], sail.measures
+    (clause, keys), measures = KINDS[sail.kind][:2], sail.measures
     if sail.kind in _FACTORS:
         formula = " × ".join((str(_FACTORS[sail.kind]), *keys))
         area = _FACTORS[sail.kind] * measures[keys[0]] * measures[keys[1]]
     elif sail.kind in _TRIANGLES:
-        formula = " + ".join(f"triangle ({', '.join(sides)})" for sides in _TRIANGLES[sail.kind])
+        formula = joined(
+            [_("triangle ({0})", ", ".join(sides)) for sides in _TRIANGLES[sail.kind]], " + "
+        )
         area = sum(_heron(*(measures[key] for key in sides)) for sides in _TRIANGLES[sail.kind])
     else:
         formula, (luff, leech, foot, width) = (
@@ -194,9 +208,9 @@ def _area(sail: Sail, sheet: Worksheet) -> D:
             measures.values(),
         )
         area = (luff + leech) * (foot + 4 * width) / 12
-    area = sheet.step(clause, "area", formula, area, "m²", **measures)
+    area = sheet.step(clause, _("area"), formula, area, "m²", **measures)
     return (
-        sheet.step("D.2.1.3.8", "battened", "1.15 × area", area * D("1.15"), "m²", area=area)
+        sheet.step("D.2.1.3.8", _("battened"), _("1.15 × area"), area * D("1.15"), "m²", area=area)
         if sail.battens
         else area
     )
@@ -217,30 +231,36 @@ def _check(sail: Sail, sheet: Worksheet) -> None:
         for key, most in (limits | {"MHB": max(limits["MHB"], D("0.152"))}).items():
             sheet.limit(
                 clause,
-                f"{name}: {key} at most {most.normalize():f} m",
+                _("{0}: {1} at most {2} m", name, key, f"{most.normalize():f}"),
                 getattr(sail, key),
                 most.__ge__,
             )
     elif sail.kind in ("spinnaker", "asymmetric"):
-        *_, foot, width = sail.measures.values()
+        foot, width = list(sail.measures.values())[-2:]
         sheet.check(
             "C.10.5.1",
-            f"{name}: half width over 75 % of the foot",
+            _("{0}: half width over 75 % of the foot", name),
             4 * width > 3 * foot,
             f"{100 * width / foot:.1f} %",
         )
     elif sail.kind in ("headsail", "gennaker", "staysail"):
         share = 100 * sail.HMW / sail.HF if sail.HMW and sail.HF else None
         words, holds = {
-            "headsail": ("at most 55", share and share <= 55),
-            "gennaker": ("from 55 to under 75", share and 55 <= share < 75),
-            "staysail": ("under 75", share and share < 75),
+            "headsail": (_("at most 55"), share and share <= 55),
+            "gennaker": (_("from 55 to under 75"), share and 55 <= share < 75),
+            "staysail": (_("under 75"), share and share < 75),
         }[sail.kind]
         found = "" if share is None else f"{share:.1f} %"
         sheet.check(
-            clause, f"{name}: HMW {words} % of HF", None if share is None else bool(holds), found
+            clause,
+            _("{0}: HMW {1} % of HF", name, words),
+            None if share is None else bool(holds),
+            found,
         )
         if sail.AMG and sail.ASF and 4 * sail.AMG >= 3 * sail.ASF:
             sheet.warnings.append(
-                f"{name}: AMG is 75 % of ASF or more, as on a spinnaker. Check its kind (C.10.4)."
+                _(
+                    "{0}: AMG is 75 % of ASF or more, as on a spinnaker. Check its kind (C.10.4).",
+                    name,
+                )
             )

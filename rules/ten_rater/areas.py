@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
+from rules.core.message import _
 from rules.core.rounding import whole
 from rules.core.working import Worksheet
 
@@ -55,10 +56,13 @@ def _strips(ordinates: Sequence[int], pitch_mm: int) -> int:
 def _head_area(sheet: Worksheet, top: int, below_top: int, E: int) -> int:
     implied_head_mm = top - Decimal(E * (below_top - top)) / WIDTH_PITCH_MM
     if implied_head_mm < 0:
-        found = f"{sheet.part}: {implied_head_mm}" if sheet.part else implied_head_mm
+        found = _("{0}: {1}", sheet.part, implied_head_mm) if sheet.part else implied_head_mm
         sheet.warnings.append(
-            f"L.5 implies a negative head width ({found} mm). A2 is taken as printed; check the "
-            "two top widths and E."
+            _(
+                "L.5 implies a negative head width ({0} mm). A2 is taken as printed; check the "
+                "two top widths and E.",
+                found,
+            )
         )
     area = whole(E * (top + implied_head_mm) / 2)
     formula = "0.5 E (cn (2 + E/200) − E cn−1/200)"

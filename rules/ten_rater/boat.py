@@ -10,12 +10,15 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, create_model, model_validator
 
-from rules.core.asking import Ask
+from rules.core.asking import Ask, ask_of
+from rules.core.message import _, joined
 from rules.core.model import Boat, Day, Figures, Keyword, Text, in_range, number, whole_mm, within
 from rules.core.rounding import whole
+from rules.core.words import option, word
 from rules.ten_rater.areas import WIDTH_PITCH_MM
 from rules.ten_rater.fit import Limits
 from rules.ten_rater.limits import LIMITS, QUESTIONS
+from rules.ten_rater.names import part_name, quoted_name
 
 Name = Annotated[Text, Field(min_length=1)]
 Answer = Annotated[Literal["pass", "fail"], Keyword]
@@ -32,33 +35,62 @@ def halves(girths: list[int]) -> list[int]:
     return [whole(Decimal(girth) / 2) for girth in girths]
 
 
-class Girths(Figures):
+class _Measures(Figures):
+    """Figures that a page calls by the rulebook's letters: c3, E, mn."""
+
+    @classmethod
+    def _title(cls, key: str, index: int | None) -> str:
+        if key == "ends" and index is not None:
+            return "mn" if index else "m0"
+        if cls._shows_symbol(key) and index is not None:
+            return f"{key}{index}"
+        if cls._shows_symbol(key) and key == "E":
+            return key
+        return ask.title if (ask := ask_of(cls, key)) else key
+
+    @classmethod
+    def _shows_symbol(cls, key: str) -> bool:
+        return key in ("c", "E", "h", "m")
+
+    @classmethod
+    def _row_titles(cls, kind: str, number: int, name: str, within: list[str]) -> list[str]:
+        return [part_name(name) or joined((kind, number), " "), *within]
+
+
+class Girths(_Measures):
     """K.3.2: distances right round an element, at the lines where a soft sail has c and h."""
 
-    g: Annotated[Widths, Field(min_length=1)]
-    E: AboveTopLine
-    h: Widths = []
+    g: Annotated[Widths, Field(min_length=1), Ask(_("Girths 2g0 to 2gn"), "K.3.2", "mm")]
+    E: Annotated[AboveTopLine, Ask(_("Height above the top girth"), "K.3.2", "mm")]
+    h: Annotated[Widths, Ask(_("Girths at the foot"), "K.3.2", "mm")] = []
+
+    @classmethod
+    def _shows_symbol(cls, key: str) -> bool:
+        return key == "g"  # Its E and h would be taken for those of its sail or spar.
 
 
-class Sail(Figures):
+class Sail(_Measures):
     """A soft sail has `c`, `E` and `h` (K.2); the other kinds have `girths` (K.3).
 
     A rigid sail's `luff_mm` is from deck level to its top (G.1.3 b).
     """
 
-    name: Annotated[Name, Ask("Name")]
-    kind: Annotated[Literal["soft", "double-luff", "rigid"], Keyword] = "soft"
-    luff_mm: Annotated[Annotated[int, whole_mm(100, 4000)], Ask("Luff length", "G.1.3", "mm")]
+    name: Annotated[Name, Ask(_("Name"))]
+    kind: Annotated[Literal["soft", "double-luff", "rigid"], Keyword, Ask(_("Kind"))] = "soft"
+    luff_mm: Annotated[Annotated[int, whole_mm(100, 4000)], Ask(_("Luff length"), "G.1.3", "mm")]
     c: Annotated[
-        Annotated[Widths, Field(min_length=2)] | None, Ask("Cross widths", "K.2.2 d", "mm")
+        Annotated[Widths, Field(min_length=2)] | None, Ask(_("Cross widths"), "K.2.2 d", "mm")
     ] = None
-    E: Annotated[AboveTopLine | None, Ask("Height above the top line", "K.2.3", "mm")] = None
-    h: Annotated[Widths | None, Ask("Foot heights", "K.2.2 e", "mm")] = None
-    girths: Girths | None = None
-    luff_perpendicular_mm: Annotated[int, whole_mm(5, 3000)] | None = None
-    attachments_mm: (
-        Annotated[list[Annotated[int, whole_mm(1, 500)]], Field(max_length=200)] | None
-    ) = None
+    E: Annotated[AboveTopLine | None, Ask(_("Height above the top line"), "K.2.3", "mm")] = None
+    h: Annotated[Widths | None, Ask(_("Foot heights"), "K.2.2 e", "mm")] = None
+    girths: Annotated[Girths | None, Ask(_("Girths"), "K.3")] = None
+    luff_perpendicular_mm: Annotated[
+        Annotated[int, whole_mm(5, 3000)] | None, Ask(_("Luff perpendicular"), unit="mm")
+    ] = None
+    attachments_mm: Annotated[
+        Annotated[list[Annotated[int, whole_mm(1, 500)]], Field(max_length=200)] | None,
+        Ask(_("Lengths of luff attachments"), "G.1.4 h", "mm"),
+    ] = None
 
     @property
     def figures(self) -> Limits:
@@ -79,20 +111,27 @@ class Sail(Figures):
         given = [key for key in ("c", "E", "h", "girths") if getattr(self, key) is not None]
         wanted = ["c", "E", "h"] if self.kind == "soft" else ["girths"]
         if given != wanted:
+            needed, found = joined(map(option, wanted)), joined(map(option, given)) or _("none")
             raise ValueError(
-                f"a {self.kind} sail needs {', '.join(wanted)}, and this has {', '.join(given) or 'none'}"
+                _("a {0} sail needs {1}, and this has {2}", word(self.kind), needed, found)
             )
         widths = self.figures.c
         if len(widths) < 2 or max(widths) < 5 or min(widths[:-1]) == 0:
-            raise ValueError("c has a width of almost nothing. Write millimetres, not metres")
+            raise ValueError(_("c has a width of almost nothing. Write millimetres, not metres"))
         if (
             max(abs(self.luff_from_widths_mm - self.luff_mm), self.figures.top_mm - self.luff_mm)
             >= _MISCOUNT_MM
         ):
             raise ValueError(
-                f"{len(widths)} widths in c and E = {self.figures.E} make a sail about "
-                f"{self.figures.top_mm} mm high, but luff_mm is {self.luff_mm}. "
-                "Look for a missing or doubled width"
+                _(
+                    "{0} widths in c and E = {1} make a sail about {2} mm high, but {3} is {4}. "
+                    "Look for a missing or doubled width",
+                    len(widths),
+                    self.figures.E,
+                    self.figures.top_mm,
+                    self.named("luff_mm"),
+                    self.luff_mm,
+                )
             )
         return self
 
@@ -100,33 +139,35 @@ class Sail(Figures):
 class AlternativeSail(Sail):
     """`within_profile` is a person's answer, for a sail that C.8.1 c governs."""
 
-    parent: Name
-    certified: Day | None = None
-    within_profile: Answer | None = None
+    parent: Annotated[Name, Ask(_("Its parent on the certificate"), "C.8.1")]
+    certified: Annotated[Day | None, Ask(_("Sail certified on"), "C.8.1")] = None
+    within_profile: Annotated[Answer | None, Ask(_("Within its parent's profile"), "C.8.1 c")] = (
+        None
+    )
 
 
-class Spar(Figures):
+class Spar(_Measures):
     """Either `m` and `E` (J.4), or `length_mm` and `ends` (J.3).
 
     A fitting that is faired in or oversize is part of its spar (J.1 c), and is of kind `other`.
     """
 
-    name: Annotated[Name, Ask("Name")]
+    name: Annotated[Name, Ask(_("Name"))]
     kind: Annotated[
         Annotated[Literal["mast", "boom", "other", "spreader", "rigging", "fitting"], Keyword],
-        Ask("Kind", "J.2"),
+        Ask(_("Kind"), "J.2"),
     ]
-    extends: Annotated[Name | None, Ask("Sail that it extends", "J.1")] = None
-    m: Annotated[Sections | None, Ask("Sections", "J.4", "mm")] = None
-    E: Annotated[AboveTopLine | None, Ask("Length above the top line", "J.4", "mm")] = None
+    extends: Annotated[Name | None, Ask(_("Sail that it extends"), "J.1")] = None
+    m: Annotated[Sections | None, Ask(_("Sections"), "J.4", "mm")] = None
+    E: Annotated[AboveTopLine | None, Ask(_("Length above the top line"), "J.4", "mm")] = None
     length_mm: Annotated[
-        Annotated[int, whole_mm(5, 4000)] | None, Ask("Or an even taper's length", "J.3", "mm")
+        Annotated[int, whole_mm(5, 4000)] | None, Ask(_("Length above the deck"), "J.3", "mm")
     ] = None
     ends: Annotated[
         Annotated[Sections, Field(min_length=2, max_length=2)] | None,
-        Ask("And its two ends", "J.3", "mm"),
+        Ask(_("Sections at both ends"), "J.3", "mm"),
     ] = None
-    girths: Girths | None = None
+    girths: Annotated[Girths | None, Ask(_("Girths"), "K.3")] = None
 
     @property
     def largest_section_mm(self) -> int:
@@ -153,9 +194,10 @@ class Spar(Figures):
     def _has_one_method(self) -> Self:
         given = [key for key in ("m", "E", "length_mm", "ends") if getattr(self, key) is not None]
         if given not in (["m", "E"], ["length_mm", "ends"]):
+            found = joined(map(self.named, given), _(" and ")) or _("no figures")
+            taper = map(self.named, ("length_mm", "ends"))
             raise ValueError(
-                f"has {' and '.join(given) or 'no figures'}. "
-                "Give either m and E (J.4), or length_mm and ends (J.3)"
+                _("has {0}. Give either m and E (J.4), or {1} and {2} (J.3)", found, *taper)
             )
         return self
 
@@ -166,18 +208,33 @@ Spars = Annotated[list[Spar], Field(max_length=50)]
 class OtherArea(Figures):
     """K.3.1 b: an end plate or the like, by any fit method, which the note records."""
 
-    name: Name
+    name: Annotated[Name, Ask(_("Name"))]
     area_mm2: Annotated[
-        int, BeforeValidator(lambda value: whole(number(value))), Field(ge=1, le=10**6)
+        int,
+        BeforeValidator(lambda value: whole(number(value))),
+        Field(ge=1, le=10**6),
+        Ask(_("Area"), "K.3.1 b", "mm²"),
     ]
-    note: Annotated[str, Field(min_length=1, max_length=1000)]
-    part_of: Annotated[Literal["sails", "rig"], Keyword] = "rig"
+    note: Annotated[str, Field(min_length=1, max_length=1000), Ask(_("Measurements and method"))]
+    part_of: Annotated[Literal["sails", "rig"], Keyword, Ask(_("Part of"))] = "rig"
+
+    @classmethod
+    def _row_titles(cls, kind: str, number: int, name: str, within: list[str]) -> list[str]:
+        return [name or joined((kind, number), " "), *within]
 
 
 class AlternativeRig(Figures):
-    name: Name
-    sails: Annotated[list[AlternativeSail], Field(max_length=50)] = []
-    spars: Spars = []
+    name: Annotated[Name, Ask(_("Name"))]
+    sails: Annotated[
+        list[AlternativeSail], Field(max_length=50), Ask(_("Sail"), "K", group=_("Sails"))
+    ] = []
+    spars: Annotated[Spars, Ask(_("Spar"), "J", group=_("Spars"))] = []
+
+    @classmethod
+    def _row_titles(cls, kind: str, number: int, name: str, within: list[str]) -> list[str]:
+        if not within:
+            return [_("Rig {0}", name or number)]
+        return [_("{0} (rig {1})", within[0], name or number), *within[1:]]
 
     @model_validator(mode="after")
     def _names_are_distinct(self) -> Self:
@@ -202,29 +259,50 @@ def _table(name: str, kinds: Mapping[str, object]) -> Any:
     return create_model(name, __base__=Figures, **fields)
 
 
-_Limits = _table("Limits", {key: _limit_figure(limit.unit) for key, limit in LIMITS.items()})
-_Checklist = _table("Checklist", dict.fromkeys(QUESTIONS, Answer | None))
+_Limits = _table(
+    "Limits",
+    {
+        key: Annotated[_limit_figure(each.unit), Ask(each.what, each.clause, each.unit)]
+        for key, each in LIMITS.items()
+    },
+)
+_Checklist = _table(
+    "Checklist",
+    {
+        key: Annotated[Answer | None, Ask(each.requirement, each.clause)]
+        for key, each in QUESTIONS.items()
+    },
+)
 
 
 class TenRater(Boat):
     waterline_mm: Annotated[
-        Annotated[int, whole_mm(300, 3000)] | None, Ask("Waterline length", "H.1", "mm", "Hull")
+        Annotated[int, whole_mm(300, 3000)] | None,
+        Ask(_("Waterline length"), "H.1", "mm", _("Hull")),
     ] = None
     weight_kg: Annotated[
-        Annotated[Decimal, within("0.5", 50, "kg")] | None, Ask("Weight", "H.3", "kg")
+        Annotated[Decimal, within("0.5", 50, "kg")] | None, Ask(_("Weight"), "H.3", "kg")
     ] = None
     draught_mm: Annotated[
-        Annotated[int, whole_mm(100, 2000)] | None, Ask("Draught", "C.4.2", "mm")
+        Annotated[int, whole_mm(100, 2000)] | None, Ask(_("Draught"), "C.4.2", "mm")
     ] = None
-    first_certified: Day | None = None
+    first_certified: Annotated[Day | None, Ask(_("Hull first certified"), "C.8.1")] = None
     sails: Annotated[
-        Annotated[list[Sail], Field(max_length=50)], Ask("Sail", "K", group="Sails")
+        Annotated[list[Sail], Field(max_length=50)], Ask(_("Sail"), "K", group=_("Sails"))
     ] = []
-    spars: Annotated[Spars, Ask("Spar", "J", group="Spars")] = []
-    other_areas: Annotated[list[OtherArea], Field(max_length=50)] = []
-    alternative_rigs: Annotated[list[AlternativeRig], Field(max_length=20)] = []
-    limits: _Limits = _Limits()  # type: ignore[valid-type]
-    checklist: _Checklist = _Checklist()  # type: ignore[valid-type]
+    spars: Annotated[Spars, Ask(_("Spar"), "J", group=_("Spars"))] = []
+    other_areas: Annotated[
+        list[OtherArea],
+        Field(max_length=50),
+        Ask(_("Other area"), "K.3.1 b", group=_("Other areas")),
+    ] = []
+    alternative_rigs: Annotated[
+        list[AlternativeRig],
+        Field(max_length=20),
+        Ask(_("Alternative rig"), "C.7.1", group=_("Alternative rigs")),
+    ] = []
+    limits: Annotated[_Limits, Ask(_("Limits"))] = _Limits()  # type: ignore[valid-type]
+    checklist: Annotated[_Checklist, Ask(_("Checklist"))] = _Checklist()  # type: ignore[valid-type]
 
     @model_validator(mode="after")
     def _names_are_distinct(self) -> Self:
@@ -237,4 +315,7 @@ def _require_distinct(**groups: Sequence[Any]) -> None:
     for group, parts in groups.items():
         for name, count in Counter(part.name.casefold() for part in parts).items():
             if count > 1:
-                raise ValueError(f"{count} {group} are called {name!r}. Rename one")
+                called = repr(name) if group == "rigs" else quoted_name(name)
+                raise ValueError(
+                    _("{0} {1} are called {2}. Rename one", count, word(group), called)
+                )

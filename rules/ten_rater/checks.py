@@ -2,10 +2,12 @@
 
 from datetime import date
 
+from rules.core.message import _, joined
 from rules.core.working import Worksheet
 from rules.ten_rater.boat import AlternativeRig, AlternativeSail, Sail, TenRater
-from rules.ten_rater.fit import Shape, fit_sail
+from rules.ten_rater.fit import Shape, Verdict, fit_sail
 from rules.ten_rater.limits import DRAUGHT, LIMITS, LUFF, OTHER_RIGS_LUFF, QUESTIONS, Limit
+from rules.ten_rater.names import part_name, quoted_name
 from rules.ten_rater.rig import Rig, profile_area
 
 DIMENSIONS_RULE_FROM = date(2016, 7, 1)  # C.8.1 a, c
@@ -29,24 +31,28 @@ def check_limits(boat: TenRater, sheet: Worksheet) -> None:
 def check_alternatives(boat: TenRater, rig: Rig, sheet: Worksheet) -> None:
     for other in boat.alternative_rigs:
         luff = max((sail.luff_mm for sail in other.sails), default=None)
-        _check(sheet, OTHER_RIGS_LUFF, luff, f"{other.name}: ")
+        _check(sheet, OTHER_RIGS_LUFF, luff, other.name)
         _check_spars(boat, rig, other, sheet)
         for sail in other.sails:
             _check_sail(boat, other, sail, sheet)
 
 
-def _check(sheet: Worksheet, limit: Limit, value: int | None, prefix: str = "") -> None:
+def _check(sheet: Worksheet, limit: Limit, value: int | None, rig: str = "") -> None:
     passed, found = (None, "") if value is None else (limit.allows(value), f"{value} {limit.unit}")
-    sheet.check(limit.clause, prefix + limit.requirement, passed, found)
+    requirement = _("{0}: {1}", rig, limit.requirement) if rig else limit.requirement
+    sheet.check(limit.clause, requirement, passed, found)
 
 
 def _check_attachments(sail: Sail, sheet: Worksheet) -> None:
     if lengths := sail.attachments_mm:
         sheet.check(
             "G.1.4 h",
-            f"{sail.name}: attachments within 10 % of the luff, the longest at most twice the shortest",
+            _(
+                "{0}: attachments within 10 % of the luff, the longest at most twice the shortest",
+                part_name(sail.name),
+            ),
             10 * sum(lengths) <= sail.luff_mm and max(lengths) <= 2 * min(lengths),
-            f"{sum(lengths)} mm in all, from {min(lengths)} to {max(lengths)} mm",
+            _("{0} mm in all, from {1} to {2} mm", sum(lengths), min(lengths), max(lengths)),
         )
 
 
@@ -55,10 +61,12 @@ def _check_spars(boat: TenRater, rig: Rig, other: AlternativeRig, sheet: Workshe
         certified = {spar.name.casefold(): spar for spar in boat.spars}
         pairs = [(spar, certified.get(spar.name.casefold())) for spar in other.spars]
         over = [spar.name for spar, parent in pairs if parent is None or not spar.within(parent)]
-        found = f"over or not on the certificate: {', '.join(over)}" if over else ""
+        found = (
+            _("over or not on the certificate: {0}", joined(map(part_name, over))) if over else ""
+        )
         sheet.check(
             "C.7.1 b",
-            f"{other.name}: sections within the certified spars'",
+            _("{0}: sections within the certified spars'", other.name),
             not over if pairs else None,
             found,
         )
@@ -67,9 +75,9 @@ def _check_spars(boat: TenRater, rig: Rig, other: AlternativeRig, sheet: Workshe
     known = area is not None and rig.area_mm2 is not None
     sheet.check(
         "C.7.1 a",
-        f"{other.name}: rig area at most the certified rig's",
+        _("{0}: rig area at most the certified rig's", other.name),
         (area or 0) <= (rig.area_mm2 or 0) if known else None,
-        f"{area} mm² of {rig.area_mm2} mm²" if known else "",
+        _("{0} mm² of {1} mm²", area, rig.area_mm2) if known else "",
     )
 
 
@@ -80,25 +88,31 @@ def _check_sail(
         (each for each in boat.sails if each.name.casefold() == sail.parent.casefold()), None
     )
     if parent is None:
-        sheet.missing.append(f"the sail {sail.parent!r}, parent of {sail.name!r}")
+        sheet.missing.append(
+            _("the sail {0}, parent of {1}", quoted_name(sail.parent), quoted_name(sail.name))
+        )
         return
     fit = fit_sail(Shape.from_figures(sail.figures), parent.figures)
     over = ", ".join(
-        f"{line.symbol} +{line.excess_mm:.0f}" for line in fit.lines if line.verdict == "fail"
+        f"{line.symbol} +{line.excess_mm:.0f}" for line in fit.lines if line.verdict is Verdict.FAIL
     )
-    found = f"over at {over}" if over else f"fits when moved {fit.shift_mm:+.0f} mm"
+    found = _("over at {0}", over) if over else _("fits when moved {0} mm", f"{fit.shift_mm:+.0f}")
+    names = (rig.name, part_name(sail.name), part_name(parent.name))
     dates = (boat.first_certified, sail.certified)
     if all(day is not None and day < DIMENSIONS_RULE_FROM for day in dates):
         # The older rule lets the sail lie any way within the profile, which only a person can try.
         answer = None if sail.within_profile is None else sail.within_profile == "pass"
         passed = True if answer is None and not over else answer
         sheet.check(
-            "C.8.1 c", f"{rig.name}: {sail.name} within the profile of {parent.name}", passed, found
+            "C.8.1 c",
+            _("{0}: {1} within the profile of {2}", *names),
+            passed,
+            found,
         )
     else:
         sheet.check(
             "C.8.1 a",
-            f"{rig.name}: {sail.name} within the figures of {parent.name}",
+            _("{0}: {1} within the figures of {2}", *names),
             not over,
             found,
         )

@@ -7,17 +7,26 @@ shifts that satisfy all of them are found exactly, from the places where one mee
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import StrEnum
 from itertools import pairwise
 from math import ceil
-from typing import Literal, Self
+from typing import Self
 
 from rules.ten_rater.areas import FOOT_PITCH_MM, WIDTH_PITCH_MM
 
-Verdict = Literal["pass", "fail", "check-by-hand"]
 # A reading is rounded before it is compared (H.4.1), so it passes up to just under a half over.
 _ROUNDING_MM = 0.4999
 _HAIR_MM = 1e-6
 _NO_GAIN_MM = 1
+
+
+class Verdict(StrEnum):
+    """A fit is never `NOT_CHECKED`, which is for an item that nobody has looked at."""
+
+    PASS = "pass"
+    FAIL = "fail"
+    CHECK_BY_HAND = "check-by-hand"
+    NOT_CHECKED = "not-checked"
 
 
 @dataclass(frozen=True)
@@ -100,8 +109,9 @@ class Line:
     @property
     def verdict(self) -> Verdict:
         if self.excess_mm + self.doubt_mm <= _ROUNDING_MM:
-            return "pass"
-        return "fail" if self.excess_mm - self.doubt_mm > _ROUNDING_MM else "check-by-hand"
+            return Verdict.PASS
+        surely_over = self.excess_mm - self.doubt_mm > _ROUNDING_MM
+        return Verdict.FAIL if surely_over else Verdict.CHECK_BY_HAND
 
 
 @dataclass(frozen=True)
@@ -115,9 +125,8 @@ class Fit:
 
 def overall(lines: Sequence[Line]) -> Verdict:
     verdicts = {line.verdict for line in lines}
-    return (
-        "fail" if "fail" in verdicts else "check-by-hand" if "check-by-hand" in verdicts else "pass"
-    )
+    worst_first = (Verdict.FAIL, Verdict.CHECK_BY_HAND)
+    return next((each for each in worst_first if each in verdicts), Verdict.PASS)
 
 
 def fit_sail(shape: Shape, limits: Limits, doubt: Doubt = Doubt()) -> Fit:

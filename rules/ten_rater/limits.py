@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from rules.core.message import _
+
 
 @dataclass(frozen=True)
 class Limit:
@@ -15,10 +17,10 @@ class Limit:
     @property
     def requirement(self) -> str:
         if self.low is not None and self.high is not None:
-            return f"{self.what} from {self.low} to {self.high} {self.unit}"
+            return _("{0} from {1} to {2} {3}", self.what, self.low, self.high, self.unit)
         if self.high is None:
-            return f"{self.what} at least {self.low} {self.unit}"
-        return f"{self.what} at most {self.high} {self.unit}"
+            return _("{0} at least {1} {2}", self.what, self.low, self.unit)
+        return _("{0} at most {1} {2}", self.what, self.high, self.unit)
 
     def allows(self, value: int) -> bool:
         return (self.low is None or value >= self.low) and (self.high is None or value <= self.high)
@@ -34,72 +36,84 @@ class Question:
 
 
 LEAD_KG_M3 = 11340
-LUFF = Limit("G.1.3", "Longest luff", 1990, 2200)
-DRAUGHT = Limit("C.4.2", "Draught", None, 700)
-OTHER_RIGS_LUFF = Limit("C.8.1 d", "longest luff", 990, None)
+LUFF = Limit("G.1.3", _("Longest luff"), 1990, 2200)
+DRAUGHT = Limit("C.4.2", _("Draught"), None, 700)
+OTHER_RIGS_LUFF = Limit("C.8.1 d", _("longest luff"), 990, None)
 
 # By their keys in a boat file's `limits` table.
 LIMITS = {
-    "number_height_mm": Limit("C.5.2", "Height of the hull's number", 20, None),
-    "appendage_offset_mm": Limit("C.6.2 a", "Appendages' distance from the centreplane", None, 15),
-    "insignia_height_mm": Limit("C.8.2 b", "Insignia's height", 24, 30),
-    "insignia_width_mm": Limit("C.8.2 b", "Width of the insignia's 0 and R", 24, 30),
-    "insignia_thickness_mm": Limit("C.8.2 b", "Insignia's thickness", 5, 8),
-    "mark_length_mm": Limit("D.2.1", "Waterline marks' length", 30, None),
-    "mark_width_mm": Limit("D.2.1", "Waterline marks' width", 2, None),
-    "hull_density_kg_m3": Limit("D.2.2 a", "Densest hull material", None, LEAD_KG_M3, "kg/m³"),
-    "bumper_length_mm": Limit("D.2.2 b", "Length of the elastomer bow", 15, None),
-    "bumper_thickness_mm": Limit(
-        "D.2.2 c", "Elastomer's thickness where the bow is over 20°", 5, None
+    "number_height_mm": Limit("C.5.2", _("Height of the hull's number"), 20, None),
+    "appendage_offset_mm": Limit(
+        "C.6.2 a", _("Appendages' distance from the centreplane"), None, 15
     ),
-    "hollow_depth_mm": Limit("D.2.3 b", "Deepest hollow that is not excepted", None, 1),
+    "insignia_height_mm": Limit("C.8.2 b", _("Insignia's height"), 24, 30),
+    "insignia_width_mm": Limit("C.8.2 b", _("Width of the insignia's 0 and R"), 24, 30),
+    "insignia_thickness_mm": Limit("C.8.2 b", _("Insignia's thickness"), 5, 8),
+    "mark_length_mm": Limit("D.2.1", _("Waterline marks' length"), 30, None),
+    "mark_width_mm": Limit("D.2.1", _("Waterline marks' width"), 2, None),
+    "hull_density_kg_m3": Limit("D.2.2 a", _("Densest hull material"), None, LEAD_KG_M3, "kg/m³"),
+    "bumper_length_mm": Limit("D.2.2 b", _("Length of the elastomer bow"), 15, None),
+    "bumper_thickness_mm": Limit(
+        "D.2.2 c", _("Elastomer's thickness where the bow is over 20°"), 5, None
+    ),
+    "hollow_depth_mm": Limit("D.2.3 b", _("Deepest hollow that is not excepted"), None, 1),
     "appendage_density_kg_m3": Limit(
-        "E.2.1", "Densest appendage material", None, LEAD_KG_M3, "kg/m³"
+        "E.2.1", _("Densest appendage material"), None, LEAD_KG_M3, "kg/m³"
     ),
 }
 
 # By their keys in a boat file's `checklist` table.
 QUESTIONS = {
     "forward_waterline": Question(
-        "C.4.1 a", "The waterline ends at or aft of the forward mark", "afloat"
+        "C.4.1 a", _("The waterline ends at or aft of the forward mark"), "afloat"
     ),
     "aft_waterline": Question(
-        "C.4.1 b", "The waterline ends at or forward of the aft mark", "afloat"
+        "C.4.1 b", _("The waterline ends at or forward of the aft mark"), "afloat"
     ),
-    "immersed_hull": Question("C.4.1 c", "No immersed part of the hull passes the marks", "afloat"),
-    "marks_above_water": Question("C.4.1 d", "Neither waterline mark is under water", "afloat"),
-    "number_legible": Question("C.5.2", "The number is clear and legible on the outside"),
+    "immersed_hull": Question(
+        "C.4.1 c", _("No immersed part of the hull passes the marks"), "afloat"
+    ),
+    "marks_above_water": Question("C.4.1 d", _("Neither waterline mark is under water"), "afloat"),
+    "number_legible": Question("C.5.2", _("The number is clear and legible on the outside")),
     "appendages_within_marks": Question(
-        "C.6.2 b", "No appendage cuts the waterplane beyond the marks"
+        "C.6.2 b", _("No appendage cuts the waterplane beyond the marks")
     ),
-    "appendages_fixed": Question("C.6.2 c", "No appendage extends or retracts"),
-    "rig_within_hull": Question("C.7.2 a", "The rig projects past neither end of the hull"),
-    "sail_identification": Question("C.8.2 a", "Sail identification follows the racing rules"),
-    "insignia_place": Question("C.8.2 b", "The insignia is above the three-quarter leech line"),
-    "luff_in_groove": Question("C.8.3 a", "Any bolt rope or slides are set in the spar's groove"),
+    "appendages_fixed": Question("C.6.2 c", _("No appendage extends or retracts")),
+    "rig_within_hull": Question("C.7.2 a", _("The rig projects past neither end of the hull")),
+    "sail_identification": Question("C.8.2 a", _("Sail identification follows the racing rules")),
+    "insignia_place": Question("C.8.2 b", _("The insignia is above the three-quarter leech line")),
+    "luff_in_groove": Question(
+        "C.8.3 a", _("Any bolt rope or slides are set in the spar's groove")
+    ),
     "no_automation": Question(
-        "C.9.1 a, b", "Rig and steering are automated by mechanical means only"
+        "C.9.1 a, b", _("Rig and steering are automated by mechanical means only")
     ),
-    "no_camera": Question("C.9.1 c", "There is no camera on board"),
-    "number_permanent": Question("D.1.2", "The number is permanent, on a fixed part of the hull"),
-    "marks_placed": Question("D.2.1", "Both waterline marks cross the centreplane and show afloat"),
-    "monohull": Question("D.2.3 a", "The hull is a monohull"),
-    "tack_marks": Question("G.1.2", "Each tack is marked with the date and the area"),
+    "no_camera": Question("C.9.1 c", _("There is no camera on board")),
+    "number_permanent": Question(
+        "D.1.2", _("The number is permanent, on a fixed part of the hull")
+    ),
+    "marks_placed": Question(
+        "D.2.1", _("Both waterline marks cross the centreplane and show afloat")
+    ),
+    "monohull": Question("D.2.3 a", _("The hull is a monohull")),
+    "tack_marks": Question("G.1.2", _("Each tack is marked with the date and the area")),
     "luff_fittings": Question(
-        "G.1.4 c, f, h", "Stays, stiffeners and attachments left out are within limits"
+        "G.1.4 c, f, h", _("Stays, stiffeners and attachments left out are within limits")
     ),
-    "one_competitor": Question("C.2.1", "One competitor controls the boat throughout", "racing"),
-    "advertising": Question("C.3.1", "Any advertising follows World Sailing's code", "racing"),
+    "one_competitor": Question("C.2.1", _("One competitor controls the boat throughout"), "racing"),
+    "advertising": Question("C.3.1", _("Any advertising follows World Sailing's code"), "racing"),
     "as_certified": Question(
-        "C.4.4 a", "Hull, appendages and ballast are the certified ones", "racing"
+        "C.4.4 a", _("Hull, appendages and ballast are the certified ones"), "racing"
     ),
-    "same_hull": Question("C.5.1", "The hull and its shape stay the same for the event", "racing"),
-    "same_appendages": Question("C.6.1", "The same appendages are used for the event", "racing"),
-    "no_reefing": Question("C.8.3 b", "No sail is reefed", "racing"),
+    "same_hull": Question(
+        "C.5.1", _("The hull and its shape stay the same for the event"), "racing"
+    ),
+    "same_appendages": Question("C.6.1", _("The same appendages are used for the event"), "racing"),
+    "no_reefing": Question("C.8.3 b", _("No sail is reefed"), "racing"),
     "no_pictures": Question(
-        "C.9.1 d, e", "No pictures are used, and only allowed data is sent", "racing"
+        "C.9.1 d, e", _("No pictures are used, and only allowed data is sent"), "racing"
     ),
-    "radio_in_place": Question("C.9.2", "Radio gear keeps its place and its weight", "racing"),
+    "radio_in_place": Question("C.9.2", _("Radio gear keeps its place and its weight"), "racing"),
 }
 
 WEIGHT_TOLERANCE_KG = "0.05"  # C.4.3, upward only.

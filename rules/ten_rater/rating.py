@@ -2,12 +2,16 @@
 
 from decimal import Decimal
 
+from rules.core.keys import keyed
+from rules.core.message import _
 from rules.core.registry import Rule
 from rules.core.rounding import rounded, whole
+from rules.core.words import verbatim
 from rules.core.working import Worksheet
 from rules.ten_rater.areas import MM2, sail_areas
 from rules.ten_rater.boat import TenRater
 from rules.ten_rater.checks import check_alternatives, check_limits
+from rules.ten_rater.names import part_name
 from rules.ten_rater.rig import certified_rig, other_areas
 
 MAX_RATING = 10  # H.2
@@ -25,7 +29,7 @@ def work(boat: TenRater, sheet: Worksheet) -> None:
         rating = _rate(sheet, boat.waterline_mm, sails_mm2, rig.area_mm2)
         sheet.headline = shown(rating)
     passed = None if rating is None else rating <= MAX_RATING
-    sheet.check("H.2", "Rating at most 10.00", passed, sheet.headline)
+    sheet.check("H.2", _("Rating at most 10.00"), passed, sheet.headline)
     _check_weight(boat, sheet)
     check_alternatives(boat, rig, sheet)
     check_limits(boat, sheet)
@@ -39,43 +43,50 @@ def shown(rating: Decimal) -> str:
 
 def _list_missing(boat: TenRater, sheet: Worksheet) -> None:
     if boat.waterline_mm is None:
-        sheet.missing.append("the waterline length (waterline_mm)")
+        key = keyed(" (waterline_mm)", title="")  # On a page the words are enough.
+        sheet.missing.append(_("the waterline length{0}", key))
     if not boat.sails:
-        sheet.missing.append("a sail")
+        sheet.missing.append(_("a sail"))
     if not any(
         part.kind in ("mast", "rigid") for parts in (boat.spars, boat.sails) for part in parts
     ):
-        sheet.warnings.append("No mast is listed, so none is counted in the rig area (J.2.1).")
+        sheet.warnings.append(_("No mast is listed, so none is counted in the rig area (J.2.1)."))
 
 
 def _sail_area(boat: TenRater, sheet: Worksheet) -> int:
-    areas = {}
+    areas: dict[str, int] = {}
     for sail in boat.sails:
-        sheet.part = sail.name if sail.kind == "soft" else f"{sail.name}, by half girths (K.3)"
-        areas[sail.name] = sail_areas(sheet, sail.figures.c, sail.figures.E, sail.figures.h).total
+        name, figures = part_name(sail.name), sail.figures
+        sheet.part = name if sail.kind == "soft" else _("{0}, by half girths (K.3)", name)
+        areas[verbatim(name)] = sail_areas(sheet, figures.c, figures.E, figures.h).total
         if abs(sail.luff_from_widths_mm - sail.luff_mm) > _LUFF_DISAGREEMENT_MM:
             sheet.warnings.append(
-                f"The luff of {sail.name} is given as {sail.luff_mm} mm, but its grid lines, E "
-                f"and h0 add up to {sail.luff_from_widths_mm} mm. Check those figures."
+                _(
+                    "The luff of {0} is given as {1} mm, but its grid lines, E and h0 add up to {2} "
+                    "mm. Check those figures.",
+                    name,
+                    sail.luff_mm,
+                    sail.luff_from_widths_mm,
+                )
             )
     areas |= other_areas(boat, "sails", sheet)
-    sheet.part = "Sails"
-    return sheet.step("K.1", "Sails", "sum of the sails", sum(areas.values()), MM2, **areas)
+    sheet.part = _("Sails")
+    return sheet.step("K.1", _("Sails"), _("sum of the sails"), sum(areas.values()), MM2, **areas)
 
 
 def _permitted_area(boat: TenRater, sheet: Worksheet) -> int | None:
     if boat.waterline_mm is None:
         return None
-    sheet.part = "Hull"
+    sheet.part = _("Hull")
     area = whole(Decimal(MAX_LENGTH_TIMES_AREA) / boat.waterline_mm)
     return sheet.step("A.1.4", "Smax", "1.25 / L", area, MM2, L=_metres(boat.waterline_mm))
 
 
 def _rate(sheet: Worksheet, waterline_mm: int, sails_mm2: int, rig_mm2: int) -> Decimal:
-    sheet.part = "Rating"
+    sheet.part = _("Rating")
     L, sails, rig = _metres(waterline_mm), _square_metres(sails_mm2), _square_metres(rig_mm2)
     sheet.values.update(L=L, sail_area=sails, rig_area=rig)
-    S = sheet.result("H.1", "S", "sails + rig", sails + rig, "m²", sails=sails, rig=rig)
+    S = sheet.result("H.1", "S", _("sails + rig"), sails + rig, "m²", sails=sails, rig=rig)
     rating = sheet.result("H.1", "rating", "L × S × 8", L * S * 8, "", L=L, S=S)
     _state_margins(sheet, waterline_mm, sails_mm2 + rig_mm2)
     return rating
@@ -87,23 +98,29 @@ def _state_margins(sheet: Worksheet, waterline_mm: int, area_mm2: int) -> None:
     waterline_left = MAX_LENGTH_TIMES_AREA // max(area_mm2, 1) - waterline_mm
     sheet.values.update(area_left_mm2=area_left, waterline_left_mm=waterline_left)
     if area_left >= 0:
-        note = f"Left before 10.00: {area_left} mm² of area, or {waterline_left} mm of waterline."
+        note = _(
+            "Left before 10.00: {0} mm² of area, or {1} mm of waterline.", area_left, waterline_left
+        )
     else:
-        note = f"Over the limit: take off {-area_left} mm² of area, or {-waterline_left} mm of waterline."
+        note = _(
+            "Over the limit: take off {0} mm² of area, or {1} mm of waterline.",
+            -area_left,
+            -waterline_left,
+        )
     longest_mm, largest = waterline_mm + waterline_left, _square_metres(area_mm2 + area_left)
     sheet.values.update(longest_waterline_mm=longest_mm, largest_area=largest)
-    what_if = (
-        f"This area allows a waterline of {longest_mm} mm; this waterline allows {largest} m²."
+    what_if = _(
+        "This area allows a waterline of {0} mm; this waterline allows {1} m².", longest_mm, largest
     )
     sheet.notes += [note, what_if]
 
 
 def _check_weight(boat: TenRater, sheet: Worksheet) -> None:
     if boat.weight_kg is None:
-        sheet.check("H.3", "Weight recorded to 0.01 kg", None)
+        sheet.check("H.3", _("Weight recorded to 0.01 kg"), None)
     else:
         weight = sheet.values["weight_kg"] = rounded(boat.weight_kg, 2)
-        sheet.check("H.3", "Weight recorded to 0.01 kg", True, f"{weight} kg")
+        sheet.check("H.3", _("Weight recorded to 0.01 kg"), True, f"{weight} kg")
 
 
 def _metres(length_mm: int) -> Decimal:

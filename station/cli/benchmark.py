@@ -1,16 +1,17 @@
 """`benchmark`."""
 
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any
 
 import click
 
+from station import trials
 from station.cli.common import PATH, json_option, report
 
 _PARTS = (
-    "traced",
+    "plain",
+    "real",
+    "spars",
     "print",
     "table",
     "formats",
@@ -23,9 +24,16 @@ _PARTS = (
 
 
 @click.command()
-@click.argument("parts", nargs=-1, type=click.Choice(_PARTS))
+@click.argument("parts", nargs=-1, type=click.Choice([*_PARTS, "traced"]))
 @click.option(
-    "--seed", type=click.IntRange(0), default=1000, show_default=True, help="Of the traced scenes."
+    "--count",
+    type=click.IntRange(1),
+    default=200,
+    show_default=True,
+    help="Of the quick renderer's realistic sails; a quarter as many of its others.",
+)
+@click.option(
+    "--seed", type=click.IntRange(0), default=1000, show_default=True, help="Of the scenes."
 )
 @click.option(
     "--photos", type=PATH, metavar="DIR", help="Real photos: chessboard/ and marker-grid/."
@@ -34,7 +42,7 @@ _PARTS = (
     "--cache",
     type=click.Path(file_okay=False, path_type=Path),
     metavar="DIR",
-    help="Keep traced renders here, and trace only those that are missing.",
+    help="Keep renders here, and make only those that are missing.",
 )
 @click.option(
     "--renders",
@@ -45,39 +53,31 @@ _PARTS = (
 @json_option
 def benchmark(
     parts: tuple[str, ...],
+    count: int,
     seed: int,
     photos: Path | None,
     cache: Path | None,
     renders: Path | None,
     as_json: bool,
 ) -> None:
-    """Measure accuracy on renders, speed and durability. All parts take about half an hour."""
-    from station.benchmark import event, kills, scenarios, scoring, speed
+    """Measure accuracy on renders, speed and durability. All parts take about half an hour.
+
+    `traced` needs the `trace` extra, and runs only when it is named.
+    """
 
     if renders and cache:
         raise click.UsageError("Give --renders or --cache, not both.")
-    jobs: dict[str, Callable[[], dict[str, Any]]] = {
-        "traced": partial(scoring.score_folder, renders)
-        if renders
-        else partial(scoring.score_traced, seed, cache),
-        "print": scenarios.stretched_print,
-        "table": scenarios.surveyed_table,
-        "formats": scenarios.file_formats,
-        "speed": partial(speed.speed, renders or cache),
-        "fleet": speed.fleet_growth,
-        "kills": kills.kills,
-        "event": event.event,
-        "lists": event.list_growth,
-    }
-    results = {} if photos is None else {"photos": scenarios.real_photos(photos)}
+    results: dict[str, Mapping[str, object]] = (
+        {"photos": trials.real_photos(photos)} if photos else {}
+    )
     for name in parts or _PARTS:
         click.echo(f"Running {name}.", err=True)
-        results[name] = jobs[name]()
+        results[name] = trials.run_part(name, seed, count, cache, renders)
     report(as_json, results, lambda: _lines(results))
 
 
-def _lines(results: dict[str, dict[str, Any]]) -> Iterator[str]:
-    def shown(value: Any) -> str:
+def _lines(results: Mapping[str, Mapping[str, object]]) -> Iterator[str]:
+    def shown(value: object) -> str:
         if isinstance(value, dict):
             return ", ".join(f"{key} {shown(each)}" for key, each in value.items()) or "none"
         return f"{value:.3f}" if isinstance(value, float) else str(value)
@@ -90,6 +90,3 @@ def _lines(results: dict[str, dict[str, Any]]) -> Iterator[str]:
                 yield from (f"    {inner}: {shown(each)}" for inner, each in value.items())
             else:
                 yield f"  {key}: {shown(value)}"
-
-
-COMMANDS = (benchmark,)

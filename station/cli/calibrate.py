@@ -6,6 +6,9 @@ from pathlib import Path
 
 import click
 
+from calibration import Mat, standard_mat
+from calibration.print_check import verified_mat
+from station import equipment
 from station.cli.common import (
     PATH,
     Number,
@@ -13,12 +16,18 @@ from station.cli.common import (
     by_option,
     columns,
     json_option,
-    keep_inputs,
     report,
 )
 from station.errors import StationError
-from station.files import read_bytes, read_document, write_file, write_json
-from station.typed import typed_number
+from station.inputs import (
+    keep_inputs,
+    read_bytes,
+    read_document,
+    typed_number,
+    write_file,
+    write_json,
+)
+from station.languages import _
 from vision.errors import enough_memory
 
 _TAPE = Number("mm", 0.001, 100_000)
@@ -34,12 +43,10 @@ _TAPE = Number("mm", 0.001, 100_000)
 @json_option
 def print_mat(output: Path, strips: str | None, as_json: bool) -> None:
     """Write the standard mat as a PDF at 1:1, and mat.json beside it."""
-    from calibration import standard_mat
-    from station.printing import sheet_pdf
 
     description = output.with_name("mat.json")
     if strips is not None:
-        write_file(output, sheet_pdf(strips))
+        write_file(output, equipment.sheet_pdf(strips))
         report(
             as_json,
             {"pdf": str(output)},
@@ -47,13 +54,13 @@ def print_mat(output: Path, strips: str | None, as_json: bool) -> None:
         )
         return
     if output.suffix.lower() == ".json":
-        raise StationError("The mat is a PDF. Name it so: -o mat.pdf.")
+        raise StationError(_("The mat is a PDF. Name it so: -o mat.pdf."))
     mat = standard_mat()
     if description.exists() and read_document(description).get("verified"):
         raise StationError(
-            f"{description} is a verified mat and would be lost. Choose another folder."
+            _("{0} is a verified mat and would be lost. Choose another folder.", description)
         )
-    write_file(output, sheet_pdf("mat"))
+    write_file(output, equipment.sheet_pdf("mat"))
     write_json(description, mat.as_json())
     result = {"pdf": str(output), "description": str(description), "check_mm": dict(mat.check_mm)}
     advice = "Print at 100 %. Then tape A to B ({along:.0f} mm) and A to D ({across:.0f} mm)."
@@ -87,8 +94,6 @@ def verify_print(
     as_json: bool,
 ) -> None:
     """Correct a mat file by distances taken with a steel tape between its crosses."""
-    from calibration import Mat
-    from calibration.print_check import verified_mat
 
     before = Mat.from_json(read_document(mat_file))
     after = verified_mat(before, along, across, diagonals, by=by, date=date.today().isoformat())
@@ -117,15 +122,15 @@ def survey(
     photos: tuple[Path, ...], tapes: tuple[str, ...], output: Path, by: str, as_json: bool
 ) -> None:
     """Survey marker strips taped round a table into a mat file."""
-    from calibration.survey import Distance, survey_table
-    from station.calibrations import pictures
+
+    from calibration.survey import Distance, survey_table  # It loads OpenCV.
 
     keep_inputs(output, *photos)
     distances = []
     for tape in tapes:
         if not (found := re.fullmatch(r"(\d{1,2})-(\d{1,2})=(.*)", tape.strip())):
             raise StationError(
-                f"--tape {tape!r}: write two strip numbers and millimetres, as 1-8=2240."
+                _("--tape {0}: write two strip numbers and millimetres, as 1-8=2240.", repr(tape))
             )
         distances.append(
             Distance(
@@ -134,7 +139,7 @@ def survey(
                 float(typed_number(found[3], "--tape", 0.001, 100_000)),
             )
         )
-    read = pictures((photo.name, read_bytes(photo)) for photo in photos)
+    read = equipment.pictures((photo.name, read_bytes(photo)) for photo in photos)
     surveyed = survey_table(read, distances, by=by, date=date.today().isoformat())
     write_json(output, surveyed.mat.as_json())
     misses, markers = dict(surveyed.tape_misses_mm), len(surveyed.mat.corners_mm)
@@ -182,9 +187,8 @@ def profile_lens(
     as_json: bool,
 ) -> None:
     """Profile a lens from photos of a chessboard, a ChArUco board or the mat."""
-    from calibration import lens_fit
-    from station.calibrations import lens_json, pictures
-    from station.cli.measure import setup_from
+
+    from calibration import lens_fit  # Both load OpenCV.
     from vision.draw.files import encoded
 
     for each in (chart, output):
@@ -194,9 +198,11 @@ def profile_lens(
     elif charuco:
         target = lens_fit.charuco(*charuco, square, marker, dictionary.upper())
     else:
-        target = lens_fit.mat_markers(setup_from(mat).mat)
-    fit = lens_fit.fit_lens(pictures((photo.name, read_bytes(photo)) for photo in photos), target)
-    result = lens_json(fit)
+        target = lens_fit.mat_markers(equipment.Setup.from_files(mat).mat)
+    fit = lens_fit.fit_lens(
+        equipment.pictures((photo.name, read_bytes(photo)) for photo in photos), target
+    )
+    result = equipment.lens_json(fit)
     if output is not None:
         write_json(output, result)
     if chart is not None:
@@ -204,6 +210,3 @@ def profile_lens(
     rows = [(key, f"{result[key]:.3f}") for key in ("fx", "fy", "cx", "cy", "rms_px")]
     rows += [("photos", str(fit.views)), ("coverage", f"{fit.coverage:.0%}")]
     report(as_json, result, lambda: columns(rows, "<>"))
-
-
-COMMANDS = (print_mat, calibrate)

@@ -2,15 +2,15 @@
 
 import json
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
 import click
 
-from station.errors import StationError
-from station.languages import say
-from station.typed import typed_number
+from station import store
+from station.inputs import typed_number
+from station.languages import _, say, with_keys
 
 PATH = click.Path(path_type=Path)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
@@ -51,12 +51,20 @@ class Pair(click.ParamType[tuple[int, int]]):
         return round(float(found[1])), round(float(found[2]))
 
 
-def report(as_json: bool, result: Mapping[str, Any], lines: Callable[[], Iterable[str]]) -> None:
+def report(as_json: bool, result: object, lines: Callable[[], Iterable[str]]) -> None:
+    """Prints `result` as JSON, or else the `lines` and then its warnings."""
+    document = store.as_json(result)
     if as_json:
-        click.echo(json.dumps(result))
+        click.echo(json.dumps(document))
         return
-    for line in (*lines(), *(say(f"Warning: {warning}") for warning in result.get("warnings", ()))):
+    warnings = (told(_("Warning: {0}", warning)) for warning in document.get("warnings", ()))
+    for line in (*lines(), *warnings):
         click.echo(line)
+
+
+def told(message: object) -> str:
+    """In the user's language. A command's figures come from files, so they keep their keys."""
+    return say(with_keys(str(message)))
 
 
 def columns(rows: Sequence[Sequence[object]], align: str) -> list[str]:
@@ -69,15 +77,3 @@ def columns(rows: Sequence[Sequence[object]], align: str) -> list[str]:
         ).rstrip()
         for row in cells
     ]
-
-
-def keep_inputs(output: Path | None, *inputs: Path | None) -> None:
-    """An output must never take the place of the evidence that it is made from."""
-    if (
-        output is not None
-        and output.exists()
-        and any(p and p.exists() and output.samefile(p) for p in inputs)
-    ):
-        raise StationError(
-            f"{output} is also an input and would be overwritten. Choose another name."
-        )

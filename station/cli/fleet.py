@@ -5,9 +5,11 @@ from pathlib import Path
 
 import click
 
-from station import working
-from station.cli.common import PATH, Number, columns, json_option, keep_inputs, report
-from station.files import read_bytes, write_file
+from station import inputs, yachts
+from station.cli.common import PATH, Number, columns, json_option, report
+from station.documents import verdict_text
+from station.inputs import keep_inputs, read_bytes, write_file
+from station.languages import _
 
 _rule_option = click.option("--rule", metavar="RULE", help="For the rows that name none.")
 _method_option = click.option(
@@ -28,13 +30,12 @@ _csv_option = click.option(
 @json_option
 def write_template(rule: str, output: Path, as_json: bool) -> None:
     """Write an empty fleet table for a big-boat rule."""
-    from station.yachts.fleet import template
 
     if output.exists():
         raise click.UsageError(
-            f"{output} exists and may hold a fleet. Choose another name with -o."
+            _("{0} exists and may hold a fleet. Choose another name with -o.", output)
         )
-    write_file(output, template(rule))
+    write_file(output, yachts.template(rule))
     report(
         as_json,
         {"template": str(output)},
@@ -52,13 +53,11 @@ def rate_fleet(
     table: Path, rule: str | None, method: str | None, output: Path | None, as_json: bool
 ) -> None:
     """Rate every big boat in a CSV or XLSX table."""
-    from station.spreadsheets import MAX_WORKBOOK_BYTES
-    from station.yachts.fleet import classes, handicap, ratings_csv, read_fleet
 
     keep_inputs(output, table)
-    fleet = read_fleet(read_bytes(table, MAX_WORKBOOK_BYTES), table.name, rule)
+    fleet = yachts.read_fleet(read_bytes(table, inputs.MAX_WORKBOOK_BYTES), table.name, rule)
     boats, rows = [], [("SailNo", "Boat", "Class", "Rating", "Handicap", "")]
-    for yacht, division in zip(fleet, classes(fleet), strict=True):
+    for yacht, division in zip(fleet, yachts.classes(fleet), strict=True):
         rating, names = yacht.rating, (yacht.label, yacht.boat.name, division)
         whole = rating.as_json()
         boats.append(
@@ -66,11 +65,13 @@ def rate_fleet(
             | {key: whole[key] for key in ("rule", "complies", "headline", "values")}
         )
         rows.append(
-            (*names, rating.headline, str(handicap(yacht, method)), working.verdict_text(rating))
+            (*names, rating.headline, str(yachts.handicap(yacht, method)), verdict_text(rating))
         )
-    warnings = [f"{yacht.label}: {warning}" for yacht in fleet for warning in yacht.rating.warnings]
+    warnings = [
+        _("{0}: {1}", yacht.label, warning) for yacht in fleet for warning in yacht.rating.warnings
+    ]
     if output is not None:
-        write_file(output, ratings_csv(fleet, method))
+        write_file(output, yachts.ratings_csv(fleet, method))
     report(as_json, {"boats": boats, "warnings": warnings}, lambda: columns(rows, "<<<>><"))
     click.get_current_context().exit(0 if all(yacht.rating.complies for yacht in fleet) else 1)
 
@@ -97,24 +98,24 @@ def score_race(
     as_json: bool,
 ) -> None:
     """Give corrected times and places for one race."""
-    from station.spreadsheets import MAX_WORKBOOK_BYTES
-    from station.yachts.fleet import read_fleet
-    from station.yachts.race import Course, read_lines, results_csv, score
-    from station.yachts.times import duration_text
 
     keep_inputs(output, table, finishes)
-    fleet = read_fleet(read_bytes(table, MAX_WORKBOOK_BYTES), table.name, rule)
-    course = Course(start.strip(), Decimal(str(distance)) if distance else None, method, number)
-    results = score(
-        fleet, read_lines(read_bytes(finishes, MAX_WORKBOOK_BYTES), finishes.name), course
+    fleet = yachts.read_fleet(read_bytes(table, inputs.MAX_WORKBOOK_BYTES), table.name, rule)
+    course = yachts.Course(
+        start.strip(), Decimal(str(distance)) if distance else None, method, number
+    )
+    results = yachts.score(
+        fleet,
+        yachts.read_lines(read_bytes(finishes, inputs.MAX_WORKBOOK_BYTES), finishes.name),
+        course,
     )
     if output is not None:
-        write_file(output, results_csv(results, course))
+        write_file(output, yachts.results_csv(results, course))
     rows: list[tuple[object, ...]] = [
         ("Class", "Place", "SailNo", "Boat", "Elapsed", "Corrected", "")
     ]
     for each in results:
-        times = map(duration_text, (each.elapsed_s, each.corrected_s))
+        times = map(yachts.duration_text, (each.elapsed_s, each.corrected_s))
         names = (each.yacht.label, each.yacht.boat.name)
         rows.append((each.division, each.place or each.code, *names, *times, " ".join(each.notes)))
     report(
@@ -122,6 +123,3 @@ def score_race(
         {"results": [each.as_json(course) for each in results]},
         lambda: columns(rows, "<><<>><"),
     )
-
-
-COMMANDS = (write_template, rate_fleet, score_race)

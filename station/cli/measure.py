@@ -1,42 +1,40 @@
-"""`sail`, `spar`, `gauge` and `capture`."""
+"""`sail` and `spar`."""
 
+from __future__ import annotations
+
+import sys
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
-from station.cli.common import (
-    PATH,
-    Number,
-    Pair,
-    by_option,
-    columns,
-    data_option,
-    json_option,
-    keep_inputs,
-    report,
-)
+from station import equipment, inputs, measuring
+from station.cli.common import PATH, Number, Pair, columns, json_option, report
 from station.cli.startup import load_the_solver_meanwhile
-from station.errors import StationError, refusals
-from station.figures import flattened
-from station.files import read_bytes, read_document, write_file
+from station.errors import StationError
+from station.inputs import keep_inputs, read_bytes
+from station.languages import _
+from station.measuring import RANGES_MM, Kind, Options, figures_of
+from station.store import merged_json
 
-if TYPE_CHECKING:
-    from station.measuring import Measured, Setup
+Command = Callable[..., None]
 
-Result = dict[str, Any]
+
+def _length(flag: str, name: str, help: str) -> Callable[[Command], Command]:
+    return click.option(flag, name, type=Number("mm", *RANGES_MM[name]), help=help)
+
+
 luff_option = click.option(
     "--luff", type=click.Choice(["straighter", "curved"]), help="Which long edge is the luff."
 )
-groove_option = click.option(
-    "--groove", "groove_mm", type=Number("mm", 0, 15), help="Bolt rope to leave out (G.1.4 g)."
-)
+groove_option = _length("--groove", "groove_mm", "Bolt rope to leave out (G.1.4 g).")
 second_option = click.option("--second", type=PATH, metavar="PHOTO", help="One more view.")
 photos_argument = click.argument("photos", type=PATH, nargs=-1, required=True, metavar="PHOTO...")
 
 
-def photo_options(command: Callable[..., None]) -> Callable[..., None]:
+def photo_options(command: Command) -> Command:
     for option in (
         json_option,
         click.option("--overlay", type=PATH, metavar="OUT.png", help="Draw what was measured."),
@@ -64,207 +62,111 @@ def sail(**arguments: Any) -> None:
 
     Given a folder, each photo in it is a sail of its own, and --overlay names a folder too.
     """
-    _measure("sail", _sail_lines, **arguments)
+    _measure(Kind.SAIL, **arguments)
 
 
 @click.command()
 @photos_argument
 @photo_options
-@click.option("--deck", "deck_mm", type=Number("mm", 0, 4000), help="From the heel to deck level.")
+@_length("--deck", "deck_mm", "From the heel to deck level.")
 @click.option("--heel", type=click.Choice(["thicker", "thinner"]), help="The end at which m0 is.")
-@click.option(
-    "--height", "height_mm", type=Number("mm", 0, 100), help="Height off the mat, if not round."
-)
-@click.option(
-    "--camera-height",
-    "camera_height_mm",
-    type=Number("mm", 200, 10_000),
-    help="Lens to mat, by tape, for a single photo.",
-)
+@_length("--height", "height_mm", "Height off the mat, if not round.")
+@_length("--camera-height", "camera_height_mm", "Lens to mat, by tape, for a single photo.")
 @second_option
 def spar(**arguments: Any) -> None:
     """Measure one mast or boom from 1 to 12 photos of it, or one in each photo of a folder."""
-    _measure("spar", _spar_lines, **arguments)
+    _measure(Kind.SPAR, **arguments)
 
 
-@click.command()
-@click.argument("photo", type=PATH)
-@photo_options
-@click.option("--at", "at_px", type=Pair("X,Y"), help="A pixel on the piece, in the upright photo.")
-@click.option(
-    "--known", type=Number("mm", 10, 3000), help="Its true length: log this as the daily check."
-)
-@data_option
-@by_option
-def gauge(photo: Path, known: float | None, data: Path | None, by: str, **arguments: Any) -> None:
-    """Measure a flat rectangular check piece in PHOTO.
-
-    With --known the check is logged in the station, whose own mat is used unless --mat is
-    given, and the exit status is 1 when it is out.
-    """
-    if known is None:
-        _measure("gauge", _gauge_lines, (photo,), **arguments)
-        return
-    from station.station import Station, default_folder
-
-    checks, mat, lens = (
-        Station(data or default_folder()).checks,
-        arguments["mat"],
-        arguments["lens"],
-    )
-    setup = setup_from(mat, lens) if mat or lens else None
-    check = checks.check_length(read_bytes(photo), known, by, arguments["at_px"], setup)
-    details = check["details"]
-    result = details["figures"] | {"error_mm": details["error"], "passed": bool(check["passed"])}
-    result["warnings"] += filter(None, [checks.length_warning()])
-    report(
-        arguments["as_json"],
-        result,
-        lambda: [*_gauge_lines(result), f"Logged: {details['error']:+.2f} mm."],
-    )
-    click.get_current_context().exit(0 if check["passed"] else 1)
-
-
-@click.command()
-@click.option(
-    "--camera", default="0", show_default=True, help="A camera's number, or a video file."
-)
-@click.option("--size", type=Pair("WxH"), help="Refuse any other size. [its largest]")
-@click.option("--mat", type=PATH, metavar="FILE", help="The mat file. [standard mat]")
-@click.option("-o", "output", type=PATH, required=True, metavar="OUT.png")
-@json_option
-def capture(
-    camera: str, size: tuple[int, int] | None, mat: Path | None, output: Path, as_json: bool
-) -> None:
-    """Take one fresh full-size photo with a USB camera."""
-    from contextlib import closing
-
-    from station.camera import Camera
-
-    with closing(Camera(camera, size)) as device:
-        preview = device.preview(setup_from(mat).mat)
-        write_file(output, device.photo())
-    result = {"size_px": preview.size_px, "markers": preview.markers}
-    report(
-        as_json,
-        result,
-        lambda: [
-            "Wrote {}: {} x {}, {} markers.".format(output, *preview.size_px, preview.markers)
-        ],
-    )
-
-
-def setup_from(mat: Path | None, lens: Path | None = None) -> "Setup":
-    from station.measuring import Setup
-
-    return Setup.from_json(*(None if path is None else read_document(path) for path in (mat, lens)))
-
-
-def write_overlay(found: "Measured", path: Path | None) -> None:
-    if path is not None:
-        write_file(
-            path, found.overlay(".jpg" if path.suffix.lower() in (".jpg", ".jpeg") else ".png")
-        )
-
-
-def measured(kind: str, setup: "Setup", photos: Sequence[Path], options: Result) -> "Measured":
-    """Refusals count photos by their place, so those of a set end with each one's file."""
-    from station import measuring
-
+def measured(
+    kind: Kind,
+    setup: equipment.Setup,
+    photos: Sequence[Path],
+    options: Options,
+    overlay: Path | None,
+) -> measuring.MeasuredPart:
+    """Refusals count photos by their place, so those of a set begin with each one's file."""
     if folder := next((photo for photo in photos if photo.is_dir()), None):
         raise StationError(
-            f"{folder} is a folder. Name the photos of one object, or a folder alone."
+            _("{0} is a folder. Name the photos of one object, or a folder alone.", folder)
         )
-    files = [read_bytes(photo) for photo in photos]
+    files, measure = [read_bytes(photo) for photo in photos], measuring.measure
     load_the_solver_meanwhile()
     try:
-        return measuring.measure(kind, setup, files, options)
-    except refusals():
+        found = measure(kind, setup, files, options)
+    except inputs.REFUSALS:
         if len(photos) > 1:
             for number, photo in enumerate(photos, 1):
                 click.echo(f"{number}: {photo}", err=True)
         raise
+    return measuring.finished(found, overlay)
 
 
 def _measure(
-    kind: str,
-    lines: Callable[[Result], Iterator[str]],
+    kind: Kind,
     photos: tuple[Path, ...],
+    second: Path | None,
     mat: Path | None,
     lens: Path | None,
     overlay: Path | None,
     as_json: bool,
-    second: Path | None = None,
     **options: Any,
 ) -> None:
-    setup, photos = setup_from(mat, lens), (*photos, second) if second else photos
+    setup, photos = equipment.Setup.from_files(mat, lens), (*photos, second) if second else photos
     keep_inputs(overlay, *photos, mat, lens)
     if len(photos) == 1 and photos[0].is_dir():
-        _measure_folder(kind, photos[0], setup, options, overlay, as_json)
-        return
-    found = measured(kind, setup, photos, options)
-    write_overlay(found, overlay)
-    found.require_all_figures()
-    report(as_json, found.figures, lambda: lines(found.figures))
+        measure = partial(measuring.measure, kind, setup, options=Options(**options))
+        measure_folder(photos[0], measure, overlay, as_json)
+    else:
+        found = measured(kind, setup, photos, Options(**options), overlay)
+        report(as_json, found, lambda: _lines(found))
 
 
-def _measure_folder(
-    kind: str, folder: Path, setup: "Setup", options: Result, overlays: Path | None, as_json: bool
+def measure_folder(
+    folder: Path,
+    measure: Callable[
+        [bytes], measuring.Measured[measuring.MeasuredPart | measuring.MeasuredPiece]
+    ],
+    overlays: Path | None,
+    as_json: bool,
 ) -> None:
-    import sys
-
-    from station.batch import measure_all, photos_in
-
-    photos = photos_in(folder)
-    work = measure_all(kind, photos, setup, options, overlays)
-    with click.progressbar(
-        work, len(photos), "Measuring", file=sys.stderr, show_pos=True
-    ) as progress:
-        results = list(progress)
-    rows = [(r["photo"], r.get("refused") or _summary(r)) for r in results]
-    warnings = sorted({warning for result in results for warning in result.get("warnings", ())})
-    report(as_json, {"photos": results, "warnings": warnings}, lambda: columns(rows, "<<"))
-    if refused := [result["photo"] for result in results if "refused" in result]:
-        raise StationError(f"Refused, each with its cause in the results: {', '.join(refused)}.")
+    photos = measuring.photos_in(folder)
+    work = measuring.measure_all(photos, measure, overlays)
+    with click.progressbar(work, len(photos), "Measuring", file=sys.stderr, show_pos=True) as bar:
+        results = {photo.name: found for found, photo in zip(bar, photos, strict=True)}
+    sound = {name: r for name, r in results.items() if not isinstance(r, measuring.Refused)}
+    listed = [merged_json({"photo": name}, found) for name, found in results.items()]
+    warnings = sorted({warning for found in sound.values() for warning in found.warnings})
+    rows = [(name, _summary(found)) for name, found in results.items()]
+    report(as_json, {"photos": listed, "warnings": warnings}, lambda: columns(rows, "<<"))
+    if refused := ", ".join(name for name in results if name not in sound):
+        raise StationError(_("Refused, each with its cause in the results: {0}.", refused))
 
 
-def _summary(result: Result) -> str:
+def _summary(found: object) -> str:
+    if isinstance(found, measuring.Refused):
+        return found.refused
     keys = ("area_mm2", "luff_mm", "length_mm", "width_mm", "c", "m", "E")
-    return "  ".join(f"{key} {result[key]}" for key in keys if key in result)
+    return "  ".join(f"{key} {getattr(found, key)}" for key in keys if hasattr(found, key))
 
 
-def _figure_lines(result: Result) -> list[str]:
+def _lines(found: measuring.MeasuredPart) -> Iterator[str]:
     rows = [
         (
             f.symbol,
-            f.value,
-            f"{f.within(result['unrounded']):.2f}",
-            f"{f.within(result['uncertainty']):.2f}",
+            f.within(found),
+            f"{f.within(found.unrounded):.2f}",
+            f"{f.within(found.uncertainty):.2f}",
         )
-        for f in flattened(result)
+        for f in figures_of(found)
     ]
-    return columns([("", "mm", "measured", "± 95 %"), *rows], "<>>>")
-
-
-def _sail_lines(result: Result) -> Iterator[str]:
-    yield from _figure_lines(result)
-    yield "A1 {A1} + A2 {A2} + A3 {A3} = {area_mm2} mm² (K.2.3)".format(**result)
-    if result["lift_mm"] is not None:
-        yield f"From {result['views']} photos. Edges stand up to {result['lift_mm']} mm off the mat."
-
-
-def _spar_lines(result: Result) -> Iterator[str]:
-    yield from _figure_lines(result)
-    yield f"Area {result['area_mm2']} mm² (J.4)"
-    if taper := result["even_taper"]:
-        yield "An even taper: {length_mm} × ({ends[0]} + {ends[1]}) / 2 = {area_mm2} mm² (J.3)".format(
-            **taper
-        )
-
-
-def _gauge_lines(result: Result) -> Iterator[str]:
-    for name in ("length", "width"):
-        yield f"{name:6} {result[f'{name}_mm']:8.2f} ± {result['uncertainty'][f'{name}_mm']:.2f} mm"
-
-
-COMMANDS = (sail, spar, gauge, capture)
+    yield from columns([("", "mm", "measured", "± 95 %"), *rows], "<>>>")
+    if isinstance(found, measuring.MeasuredSail):
+        yield f"A1 {found.A1} + A2 {found.A2} + A3 {found.A3} = {found.area_mm2} mm² (K.2.3)"
+        if found.lift_mm is not None:
+            yield f"From {found.views} photos. Edges stand up to {found.lift_mm} mm off the mat."
+        return
+    yield f"Area {found.area_mm2} mm² (J.4)"
+    if taper := found.even_taper:
+        first, last = taper.ends
+        yield f"An even taper: {taper.length_mm} × ({first} + {last}) / 2 = {taper.area_mm2} mm² (J.3)"

@@ -2,15 +2,19 @@
 
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any
 
 import click
 
-from rules import Rating, rate
-from station import working
-from station.cli.common import PATH, columns, json_option, keep_inputs, report
+from rules import Rating
+from rules.cim.comparison import under_both
+from rules.core.registry import parse_boat, rate_parsed
+from rules.core.sensitivity import effects
+from rules.ten_rater.boat import TenRater
+from station import certification, documents, yachts
+from station.cli.common import PATH, columns, json_option, report
 from station.errors import StationError
-from station.files import read_document, write_file
+from station.inputs import keep_inputs, read_document, write_file
+from station.languages import _
 
 
 @click.command("rate")
@@ -25,7 +29,7 @@ def rate_boat(
     """Rate a boat file (TOML or JSON) and show the working."""
     keep_inputs(pdf, boat)
     figures = read_document(boat)
-    rating = rate(figures)
+    rating = rate_parsed(parsed := parse_boat(figures))
     result, lines = rating.as_json(), list(_lines(rating))
     for asked, key, study in (
         (sensitivity, "sensitivity", _sensitivity),
@@ -35,21 +39,21 @@ def rate_boat(
             result[key], more = study(figures)
             lines += ["", *more]
     if pdf is not None:
-        from station.boats import TEN_RATER
-        from station.forms.calculation import calculation
-        from station.forms.rating_form import rating_form
-
-        write_file(pdf, (rating_form if rating.rule == TEN_RATER else calculation)(figures, rating))
+        write_file(
+            pdf,
+            certification.rating_form(parsed, rating)
+            if isinstance(parsed, TenRater)
+            else yachts.calculation_form(parsed, rating),
+        )
     report(as_json, result, lambda: lines)
     click.get_current_context().exit(0 if rating.complies else 1)
 
 
-def _sensitivity(figures: Mapping[str, Any]) -> tuple[object, list[str]]:
-    from rules.core.sensitivity import effects
+def _sensitivity(figures: Mapping[str, object]) -> tuple[object, list[str]]:
 
     if not (found := effects(figures)):
         raise StationError(
-            "--sensitivity is for big boats. Leave it out: the notes say what area is left."
+            _("--sensitivity is for big boats. Leave it out: the notes say what area is left.")
         )
     rows = [
         (e.measure, e.title, f"{e.step_m:+} m", f"{e.change:+}", f"{e.percent:+} %") for e in found
@@ -61,33 +65,29 @@ def _sensitivity(figures: Mapping[str, Any]) -> tuple[object, list[str]]:
     return listed, columns([("Measure", "", "Step", "Rating", "For 1 % more"), *rows], "<<>>>")
 
 
-def _editions(figures: Mapping[str, Any]) -> tuple[object, list[str]]:
-    from rules.cim.comparison import under_both
+def _editions(figures: Mapping[str, object]) -> tuple[object, list[str]]:
 
     both = under_both(figures)
     said = [
         f"{each.title}: {words}"
         for each in both
-        for words in (working.verdict_text(each), *each.warnings)
+        for words in (documents.verdict_text(each), *each.warnings)
     ]
-    return [each.as_json() for each in both], [*columns(working.side_by_side(both), "<>>"), *said]
+    return [each.as_json() for each in both], [*columns(documents.side_by_side(both), "<>>"), *said]
 
 
 def _lines(rating: Rating) -> Iterator[str]:
     yield rating.title
     rows = []
-    for part, steps in working.by_part(rating):
+    for part, steps in documents.by_part(rating):
         rows += [
-            ("" if n else part, s.clause, s.symbol, working.value_text(s), s.formula)
+            ("" if n else part, s.clause, s.symbol, documents.value_text(s), s.formula)
             for n, s in enumerate(steps)
         ]
     yield from ("", *columns(rows, "<<<><"), "")
     checks = [
-        (c.clause, working.STATUS_WORDS[c.status], c.requirement, c.found) for c in rating.checks
+        (c.clause, documents.STATUS_WORDS[c.status], c.requirement, c.found) for c in rating.checks
     ]
     yield from (*columns(checks, "<<<<"), "")
-    yield f"Rating {rating.headline}. {working.verdict_text(rating)}."
+    yield f"Rating {rating.headline}. {documents.verdict_text(rating)}."
     yield from rating.notes
-
-
-COMMANDS = (rate_boat,)

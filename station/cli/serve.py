@@ -1,16 +1,23 @@
 """`serve` and `demo`: the one place that starts the pages."""
 
 import signal
+import socket
 import sys
+import threading
+import webbrowser
 from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
+from waitress.server import create_server
 
+from station import documents, equipment, trials
 from station.cli.common import Pair, data_option
+from station.cli.opening import open_station
 from station.errors import StationError
-from station.files import MAX_PHOTO_BYTES
+from station.inputs import MAX_PHOTO_BYTES
+from station.languages import _
 
 if TYPE_CHECKING:
     from station.station import Station
@@ -42,12 +49,10 @@ def serve(
     camera_size: tuple[int, int] | None,
 ) -> None:
     """Run the station, for this computer's browser and, with --lan, for phones."""
-    from station.camera import Camera
-    from station.station import Station, default_folder
 
-    device = None if camera is None else Camera(camera, camera_size)
-    with closing(Station(data or default_folder(), camera=device)) as station:
-        station.weighings.start(scale_port, protocol)
+    device = None if camera is None else equipment.Camera(camera, camera_size)
+    with closing(open_station(data, device)) as station:
+        station.scale.start(scale_port, protocol)
         _run(station, port, open_browser=False, lan=lan)
 
 
@@ -56,24 +61,16 @@ def serve(
 @click.option("--no-browser", is_flag=True, help="Only print the address.")
 def demo(port: int | None, no_browser: bool) -> None:
     """Run the station with rendered sample photos and a simulated scale, in a scratch folder."""
-    from station.samples.demo import demo_station
 
-    with demo_station() as station:
+    with trials.demo_station() as station:
         _run(station, port, open_browser=not no_browser and sys.stdout.isatty())
 
 
 def _run(station: "Station", port: int | None, *, open_browser: bool, lan: bool = False) -> None:
-    import socket
-    import threading
-    import webbrowser
 
-    from waitress.server import create_server
+    from web import create_app  # It loads every room, and OpenCV with them.
 
-    from station.network import join_links, local_addresses
-    from station.qr import qr_text
-    from web import create_app
-
-    addresses = local_addresses() if lan else []
+    addresses = equipment.local_addresses() if lan else []
     for attempt in [_USUAL_PORT, 0] if port is None else [port]:
         try:
             listener = socket.create_server(("127.0.0.1", attempt))
@@ -81,13 +78,15 @@ def _run(station: "Station", port: int | None, *, open_browser: bool, lan: bool 
         except OSError as error:
             cause = error.strerror
     else:
-        raise StationError(f"Cannot listen on port {port}: {cause}. Choose another with --port.")
+        raise StationError(
+            _("Cannot listen on port {0}: {1}. Choose another with --port.", port, cause)
+        )
     port = listener.getsockname()[1]
     try:
         others = [socket.create_server((each, port)) for each in addresses]
     except OSError as error:
         raise StationError(
-            f"Cannot listen on the network: {error.strerror}. Choose another --port."
+            _("Cannot listen on the network: {0}. Choose another --port.", error.strerror)
         ) from None
     origins = [f"http://{each}:{port}" for each in addresses]
     station.workers.start()
@@ -100,15 +99,12 @@ def _run(station: "Station", port: int | None, *, open_browser: bool, lan: bool 
     )
     address = f"http://127.0.0.1:{port}/"
     click.echo(f"The station is at {address}\nRecords are in {station.folder}. Ctrl+C stops it.")
-    for link in join_links(origins, station.access.code)[:1]:
-        click.secho(qr_text(link), fg="bright_white", bg="black")
+    for link in equipment.join_links(origins, station.phones.code)[:1]:
+        click.secho(documents.qr_text(link), fg="bright_white", bg="black")
         click.echo(
             f"To join a phone, scan this or open {link}\nStatus → Phones has the codes of all networks."
         )
     if open_browser:
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    signal.signal(signal.SIGTERM, lambda *_signal: sys.exit())
     server.run()
-
-
-COMMANDS = (serve, demo)

@@ -21,8 +21,6 @@ def keep_freed_memory() -> None:
 
 def load_the_solver_meanwhile() -> None:
     """On another thread, while OpenCV decodes the photo and finds its markers without Python's lock."""
-    import numpy as np
-
     if "scipy.optimize" in sys.modules:
         return
     for name in _UNUSED_BY_SCIPY:
@@ -35,7 +33,7 @@ def load_the_solver_meanwhile() -> None:
             spec.loader = importlib.util.LazyLoader(spec.loader)
             sys.modules[full_name] = module = importlib.util.module_from_spec(spec)
             spec.loader.exec_module(module)
-            setattr(np, name, module)
+            setattr(sys.modules["numpy"], name, module)
     # Short of memory, either step may fail. The measuring then loads it, or refuses with the cause.
     with suppress(RuntimeError):
         threading.Thread(target=_load_the_solver).start()

@@ -2,14 +2,22 @@
 
 import time
 from contextlib import closing, suppress
+from dataclasses import astuple
 from pathlib import Path
 
 import click
 
-from station.cli.common import PATH, Number, columns, json_option, report
+from scale import decode, reader
+from scale.load_cell import LoadCell
+from scale.port import Port, available_ports
+from scale.protocols import PROTOCOLS, Settings, protocol_named
+from scale.simulator import Simulator, settling_to
+from scale.watcher import Choice, Watcher
+from station import equipment, store
+from station.cli.common import PATH, Number, columns, json_option, report, told
 from station.errors import StationError
-from station.files import read_bytes, read_document, write_file, write_json
-from station.typed import typed_number
+from station.inputs import read_bytes, read_document, typed_number, write_file, write_json
+from station.languages import _
 
 _port = click.option(
     "--port", required=True, help="As `tenrater scale ports` lists it, or a pyserial URL."
@@ -45,20 +53,20 @@ def weigh(
     as_json: bool,
 ) -> None:
     """Wait for a settled weight, and print it to 0.01 kg."""
-    from scale import reader
-    from scale.load_cell import LoadCell
-    from scale.protocols import Settings, protocol_named
-    from station.scale_json import cell_from_json, weighing_json
 
     usual = protocol_named(protocol).settings if protocol else Settings()
     settings = Settings(baud or usual.baud, (framing or usual.framing).upper())
     load_cell = (
-        cell_from_json(read_document(cell)) if cell else LoadCell.in_unit(unit) if unit else None
+        equipment.cell_in_file(read_document(cell))
+        if cell
+        else LoadCell.in_unit(unit)
+        if unit
+        else None
     )
     found = reader.weigh(port, protocol, timeout_s=timeout, settings=settings, cell=load_cell)
     report(
         as_json,
-        weighing_json(found),
+        equipment.weight_of(found),
         lambda: [f"{found.kg} kg  ({found.protocol}, {found.settings})"],
     )
 
@@ -72,7 +80,6 @@ def scale() -> None:
 @json_option
 def ports(as_json: bool) -> None:
     """List the serial ports, with their USB names. None is opened."""
-    from scale.port import available_ports
 
     found = available_ports()
     rows = [(port.device, port.description, port.identity) for port in found]
@@ -87,7 +94,6 @@ def ports(as_json: bool) -> None:
 @json_option
 def protocols(as_json: bool) -> None:
     """List the protocols."""
-    from scale.protocols import PROTOCOLS
 
     rows = [(each.name, each.title, each.settings) for each in PROTOCOLS.values()]
     report(as_json, {"protocols": list(PROTOCOLS)}, lambda: columns(rows, "<<<"))
@@ -99,7 +105,6 @@ def protocols(as_json: bool) -> None:
 @json_option
 def decode_file(protocol: str, file: Path, as_json: bool) -> None:
     """Read each frame in FILE, a capture of a scale's bytes."""
-    from scale import decode
 
     readings = [
         {
@@ -132,8 +137,6 @@ def monitor(
     as_json: bool,
 ) -> None:
     """Show the raw bytes that a scale sends. Nothing is sent to it."""
-    from scale.port import Port
-    from scale.protocols import Settings
 
     captured, until = bytearray(), time.monotonic() + seconds
     with Port(port, Settings(baud or 9600, (framing or "8N1").upper())) as opened:
@@ -156,26 +159,22 @@ def monitor(
 @json_option
 def calibrate_load_cell(port: str, protocol: str | None, output: Path, as_json: bool) -> None:
     """Calibrate a bare load cell with known masses, step by step."""
-    from scale.load_cell import calibrate_cell
-    from scale.watcher import Choice, Watcher
-    from station.scale_json import cell_json
 
     points = []
     with closing(Watcher(Choice(port, protocol))) as watcher:
         question = "Empty the scale and type 0"
         while answer := click.prompt(question, "", show_default=False, err=True).strip():
             try:
-                known_kg = typed_number(answer, "Mass in kg", 0, 50)
+                known_kg = typed_number(answer, _("Mass in kg"), 0, 50)
             except StationError as refusal:
-                click.echo(refusal, err=True)
+                click.echo(told(refusal), err=True)
                 continue
             time.sleep(4)  # The count is taken over the last two seconds.
             points.append((known_kg, watcher.steady_figure()))
             question = "Put a known mass on and type its kg, or press Enter to finish"
-    cell, residuals = calibrate_cell(points)
-    result = cell_json(cell, points, residuals)
-    write_json(output, result)
-    rows = [("kg", "count", "residual g"), *(tuple(point.values()) for point in result["points"])]
+    result = equipment.CellFile.through(points)
+    write_json(output, store.as_json(result))
+    rows = [("kg", "count", "residual g"), *(astuple(point) for point in result.points)]
     report(as_json, result, lambda: [*columns(rows, ">>>"), f"Wrote {output}."])
 
 
@@ -184,12 +183,8 @@ def calibrate_load_cell(port: str, protocol: str | None, output: Path, as_json: 
 @click.option("--kg", type=Number("kg", 0, 35), default=5.425, show_default=True)
 def simulate(protocol: str, kg: float) -> None:
     """Run a simulated scale and print its port, until Ctrl+C."""
-    from scale.simulator import Simulator, settling_to
 
     with Simulator(protocol, settling_to(kg)) as simulator, suppress(KeyboardInterrupt):
         click.echo(simulator.port)
         while True:
             time.sleep(1)
-
-
-COMMANDS = (weigh, scale)

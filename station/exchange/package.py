@@ -12,23 +12,26 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
+from station.certification import State, WeightSource
 from station.errors import StationError
-from station.files import MAX_PHOTO_BYTES
-from station.photos import photos_of
-from station.store.archive import is_named
+from station.inputs import MAX_PHOTO_BYTES
+from station.languages import _, former_wording, restore_messages, wording_of
+from station.measuring import Kind
+from station.store import Json, is_named
 
-FORMAT, VERSION = "tenrater-boat", 2
+FORMAT, VERSION = "tenrater-boat", 3
 RECORDS, SUMS = "records.json", "SHA256SUMS"
 MAX_MEMBERS, MAX_RECORDS_BYTES, MAX_UNPACKED_BYTES = 5000, 100_000_000, 4_000_000_000
 _FILE = r"[0-9a-f]{64}\.(jpg|heic|png|tif|avif|webp|pdf)"
 _FileName = Field(pattern=f"^{_FILE}$")
-Json = dict[str, Any]
+_FIRST_WITH_WORDING = 3
 
 
 class _Stamped(BaseModel):
     model_config = ConfigDict(extra="forbid", strict=True)
     at: str
     by: str
+    wording: list[Any] = []  # As in the store.
 
 
 class _Revision(_Stamped):
@@ -52,7 +55,7 @@ class _Photo(BaseModel):
 
 class _Measurement(_Stamped):
     id: int
-    kind: Literal["sail", "spar"]
+    kind: Kind = Field(strict=False)
     part: Json
     photo: str = _FileName
     photo_name: str
@@ -74,14 +77,12 @@ class _Measurement(_Stamped):
 class _Weighing(_Stamped):
     id: int
     kg: str = Field(pattern=r"^\d{1,4}\.\d\d$")
-    source: Literal["scale", "simulated", "typed"]
+    source: WeightSource = Field(strict=False)
     details: Json
 
 
 class _Step(_Stamped):
-    state: Literal[
-        "completed", "renewal", "issued", "paper", "replaced", "withdrawn", "owner-changed"
-    ]
+    state: State = Field(strict=False)
     day: str
     note: str
     pdf: str | None = _FileName
@@ -113,6 +114,12 @@ class _Records(BaseModel):
 
 
 @dataclass(frozen=True)
+class Export:
+    data: bytes
+    fingerprint: str
+
+
+@dataclass(frozen=True)
 class Package:
     """`fingerprint` is the SHA-256 of the records, which name every other file by its own."""
 
@@ -126,18 +133,20 @@ class Package:
     def altered(self) -> Iterator[str]:
         sums = _member(self._zip, SUMS, MAX_RECORDS_BYTES).decode("ascii", "replace").splitlines()
         if f"{self.fingerprint}  {RECORDS}" not in sums:
-            yield f"{RECORDS} does not match its hash."
+            yield _("{0} does not match its hash.", RECORDS)
         present = set(self._zip.namelist())
         for name in files_named(self.records):
             if f"files/{name}" not in present:
-                yield f"The file {name} is missing."
+                yield _("The file {0} is missing.", name)
             elif not is_named(self.file(name), name):
-                yield f"The file {name} does not match its hash."
+                yield _("The file {0} does not match its hash.", name)
 
 
-def files_named(records: Mapping[str, Any]) -> list[str]:
-    names = [m["overlay"] for m in records["measurements"]]
-    names += [photo.file for m in records["measurements"] for photo in photos_of(m)]
+def files_named(records: Json) -> list[str]:
+    names = [
+        m[key] for m in records["measurements"] for key in ("photo", "second_photo", "overlay")
+    ]
+    names += [each["file"] for m in records["measurements"] for each in m.get("more_photos", [])]
     names += [
         step["pdf"] for certificate in records["certificates"] for step in certificate["steps"]
     ]
@@ -145,7 +154,9 @@ def files_named(records: Mapping[str, Any]) -> list[str]:
     return sorted({name for name in names if isinstance(name, str) and re.fullmatch(_FILE, name)})
 
 
-def packed(records: Json, files: Mapping[str, bytes]) -> bytes:
+def packed(records: Json, files: Mapping[str, bytes]) -> Export:
+    for _table, row in _worded_rows(records):
+        row |= {"wording": wording} if (wording := wording_of(row)) else {}
     members = {RECORDS: json.dumps(records, indent=1).encode()} | {
         f"files/{n}": d for n, d in files.items()
     }
@@ -157,7 +168,7 @@ def packed(records: Json, files: Mapping[str, bytes]) -> bytes:
             archive.writestr(
                 name, data, zipfile.ZIP_DEFLATED if name == RECORDS else zipfile.ZIP_STORED
             )
-    return file.getvalue()
+    return Export(file.getvalue(), hashlib.sha256(members[RECORDS]).hexdigest())
 
 
 def unpacked(data: bytes) -> Package:
@@ -165,42 +176,56 @@ def unpacked(data: bytes) -> Package:
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
     except (zipfile.BadZipFile, ValueError, OSError, NotImplementedError):
-        raise not_a_package("it is not a whole ZIP file") from None
+        raise not_a_package(_("it is not a whole ZIP file")) from None
     members = archive.infolist()
     if len(members) > MAX_MEMBERS or sum(each.file_size for each in members) > MAX_UNPACKED_BYTES:
-        raise not_a_package(f"it has over {MAX_MEMBERS} files or 4 GB in it")
+        raise not_a_package(_("it has over {0} files or 4 GB in it", MAX_MEMBERS))
     text = _member(archive, RECORDS, MAX_RECORDS_BYTES)
     try:
         records = json.loads(text, parse_constant=int)  # NaN and Infinity are refused by int().
         if not isinstance(records, dict) or records.get("format") != FORMAT:
-            raise not_a_package("its records are of another kind")
+            raise not_a_package(_("its records are of another kind"))
         if isinstance(records.get("version"), int) and records["version"] > VERSION:
-            raise StationError("This boat was exported by a newer tenrater. Upgrade to open it.")
+            raise StationError(_("This boat was exported by a newer tenrater. Upgrade to open it."))
         _Records.model_validate(records)
+        for table, row in _worded_rows(records):
+            wording, former = row.pop("wording", []), records["version"] < _FIRST_WITH_WORDING
+            restore_messages(row, former_wording(table, row) if former else wording)
     except ValidationError as error:
-        raise not_a_package(f"{'.'.join(map(str, error.errors()[0]['loc']))} is wrong") from None
+        raise not_a_package(
+            _("{0} is wrong", ".".join(map(str, error.errors()[0]["loc"])))
+        ) from None
     except StationError:
         raise
     except (ValueError, RecursionError):
-        raise not_a_package("its records cannot be read") from None
+        raise not_a_package(_("its records cannot be read")) from None
     return Package(records, hashlib.sha256(text).hexdigest(), archive)
+
+
+def _worded_rows(records: Json) -> Iterator[tuple[str, Json]]:
+    """Those that may hold messages, each with its table in the store."""
+    yield from (("boat_revisions", row) for row in records["revisions"])
+    for table in ("calibrations", "measurements", "weighings"):
+        yield from ((table, row) for row in records[table])
+    for certificate in records["certificates"]:
+        yield from (("certificate_steps", step) for step in certificate["steps"])
 
 
 def not_a_package(cause: str) -> StationError:
     return StationError(
-        f"This is not a whole tenrater boat package: {cause}. Export the boat again."
+        _("This is not a whole tenrater boat package: {0}. Export the boat again.", cause)
     )
 
 
 def _member(archive: zipfile.ZipFile, name: str, limit: int) -> bytes:
     try:
         if archive.getinfo(name).file_size > limit:
-            raise not_a_package(f"{name} is too large")
+            raise not_a_package(_("{0} is too large", name))
         with archive.open(name) as member:
             return member.read(limit)
     except StationError:
         raise
     except KeyError:
-        raise not_a_package(f"it has no {name}") from None
+        raise not_a_package(_("it has no {0}", name)) from None
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
-        raise not_a_package(f"{name} is damaged") from None
+        raise not_a_package(_("{0} is damaged", name)) from None

@@ -1,30 +1,27 @@
 """Checks a boat package with no database: hashes, then each figure back to its evidence."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
 
-from rules import rate
+from rules import Rating
 from rules.core.rounding import rounded
+from rules.ten_rater.names import part_name
 from scale import State, decode
 from scale.settling import SWING_KG, to_hundredths
-from station.errors import refusals
+from station.certification import Boat, Part, PartSource, Weighing, WeightSource, all_parts
 from station.exchange import remeasuring
-from station.exchange.package import Json, Package, not_a_package
-from station.figures import flattened
-from station.groups import all_parts
-from station.scale_json import cell_from_json
+from station.exchange.package import Package, not_a_package
+from station.inputs import REFUSALS
+from station.languages import _
+from station.measuring import MeasuredSail, Measurement, by_symbol, figures_of, symbol_title
+from station.store import from_json
 from station.version import VERSION
 
 _FIRST_VERSION = "0.1.0"
 _LINE_MM = 0.05  # A line's ends are stored to hundredths.
 _MALFORMED = (KeyError, IndexError, TypeError, AttributeError, ArithmeticError, ValueError)
-
-
-def rating_text(figures: Mapping[str, Any]) -> str:
-    return str(rate(figures, partial=True).values.get("rating", ""))
 
 
 @dataclass(frozen=True)
@@ -38,108 +35,112 @@ class Findings:
     unconfirmed: list[str]
 
 
-def problems(package: Package, *, remeasure: bool) -> list[str]:
-    return examined(package, remeasure=remeasure).problems
+def rating_text(rating: Rating) -> str:
+    return str(rating.values.get("rating", ""))
 
 
 def examined(package: Package, *, remeasure: bool) -> Findings:
     found, unconfirmed = list(package.altered()), []
     try:
-        found += _inconsistencies(package.records)
-        measurements = package.records["measurements"] if remeasure and not found else []
-        for measurement in (each for each in measurements if each["figures"]):
-            if measurement["software"] == VERSION:
+        rows = package.records["measurements"]
+        measurements = [from_json(Measurement, row | {"boat_id": 0}) for row in rows]
+        found += _inconsistencies(package, measurements)
+        for measurement in measurements if remeasure and not found else []:
+            if measurement.figures and measurement.software == VERSION:
                 found += remeasuring.departures(package, measurement)
-            else:
+            elif measurement.figures:
                 unconfirmed += remeasuring.doubts(package, measurement)
     except _MALFORMED as error:
         if not found:
-            raise not_a_package(
-                str(error) if isinstance(error, refusals()) else "its records do not hang together"
-            ) from None
+            cause = (
+                str(error) if isinstance(error, REFUSALS) else _("its records do not hang together")
+            )
+            raise not_a_package(cause) from None
     return Findings(list(dict.fromkeys(found)), unconfirmed)
 
 
-def _inconsistencies(records: Json) -> Iterator[str]:
-    measurements, weighings = (
-        {row["id"]: row for row in records[key]} for key in ("measurements", "weighings")
-    )
-    for measurement in (each for each in measurements.values() if each["figures"]):
-        figures = measurement["figures"]
-        for figure in flattened(figures):
-            if abs(figure.value - figure.within(figures["unrounded"])) > 0.501:
-                yield f"Measurement {measurement['id']}: {figure.symbol} is not its reading, rounded."
-        if measurement["software"] == _FIRST_VERSION:
+def _inconsistencies(package: Package, measurements: Sequence[Measurement]) -> Iterator[str]:
+    records, by_id = package.records, {each.id: each for each in measurements}
+    weighings = {each.id: each for each in map(Weighing.from_row, records["weighings"])}
+    for measurement in (each for each in measurements if each.figures):
+        yield from _misrounded(measurement)
+        if measurement.software == _FIRST_VERSION:
             yield from _unlike_the_first_version(measurement)
     for weighing in weighings.values():
-        if weighing["source"] != "typed" and not _follows_from_frames(weighing):
-            yield f"Weighing {weighing['id']}: {weighing['kg']} kg is not what its raw frames say."
-    for revision, stated in zip(records["revisions"], records["ratings"], strict=True):
-        figures, sources, name = (
-            revision["figures"],
-            revision["sources"],
-            f"Revision {revision['revision']}",
-        )
-        if (rating := rating_text(figures)) != stated:
-            yield f"{name}: the rating works out at {rating or 'none'}, not {stated or 'none'}."
-        if "weighing" in sources and rounded(Decimal(figures["weight_kg"]), 2) != Decimal(
-            weighings[sources["weighing"]]["kg"]
-        ):
-            yield f"{name}: the weight is not that of its weighing."
-        for group, part in all_parts(figures):
-            if "measurement" in (source := sources.get(group, {}).get(part["name"], {})):
-                yield from _unexplained(
-                    part, source, measurements[source["measurement"]]["figures"]
-                )
+        if weighing.source is not WeightSource.TYPED and not _follows_from_frames(weighing):
+            yield _(
+                "Weighing {0}: {1} kg is not what its raw frames say.", weighing.id, weighing.kg
+            )
+    for row, stated in zip(records["revisions"], records["ratings"], strict=True):
+        boat = Boat.from_row(row | {"boat_id": 0})
+        name, weight_kg = _("Revision {0}", boat.revision), boat.figures.weight_kg
+        if (rating := rating_text(boat.rating)) != stated:
+            ratings = rating or _("none"), stated or _("none")
+            yield _("{0}: the rating works out at {1}, not {2}.", name, *ratings)
+        weighed = None if boat.sources.weighing is None else weighings[boat.sources.weighing].kg
+        if weighed not in (None, weight_kg and rounded(weight_kg, 2)):
+            yield _("{0}: the weight is not that of its weighing.", name)
+        for group, part in all_parts(boat.figures):
+            if (source := boat.sources.of(group, part.name)).measurement is not None:
+                yield from _unexplained(part, source, by_id[source.measurement])
 
 
-def _unlike_the_first_version(measurement: Json) -> Iterator[str]:
+def _misrounded(measurement: Measurement) -> Iterator[str]:
+    found = measurement.found
+    for figure in figures_of(found):
+        if abs(figure.within(found) - figure.within(found.unrounded)) > 0.501:
+            yield _(
+                "Measurement {0}: {1} is not its reading, rounded.", measurement.id, figure.title
+            )
+
+
+def _unlike_the_first_version(measurement: Measurement) -> Iterator[str]:
     """Its readings cannot be repeated exactly, so they are held against what it stored with them.
 
     It counted no views, and a sail's widths were the lengths of the lines that it drew.
     """
-    figures, number = measurement["figures"], measurement["id"]
-    if "views" in figures or measurement.get("more_photos"):
-        yield f"Measurement {number} was not made by the version that it names."
-    elif measurement["kind"] == "sail":
-        lines = zip(figures["unrounded"]["c"], measurement["marking"]["lines_mm"], strict=False)
+    found, number = measurement.found, measurement.id
+    if found.views or measurement.more_photos:
+        yield _("Measurement {0} was not made by the version that it names.", number)
+    elif isinstance(found, MeasuredSail):
+        if measurement.marking is None or measurement.marking.lines_mm is None:
+            raise ValueError(number)
+        lines = zip(found.unrounded.c, measurement.marking.lines_mm, strict=False)
         for n, (width, line) in enumerate(lines):
             if abs(math.dist(*line) - width) > _LINE_MM:
-                yield f"Measurement {number}: c{n} is not the length of its stored line."
+                yield _("Measurement {0}: c{1} is not the length of its stored line.", number, n)
 
 
-def _unexplained(part: Json, source: Json, measured: Json) -> Iterator[str]:
+def _unexplained(part: Part, source: PartSource, measurement: Measurement) -> Iterator[str]:
     """A figure is the camera's, or else is recorded as a correction of it, or as a ruler's alone."""
-    read = (
-        measured["even_taper"]
-        if "ends" in part
-        else {k: v for k, v in measured.items() if k != "length_mm"}
-    )
-    camera = {figure.symbol: figure.value for figure in flattened(read)}
-    claimed = {figure.symbol: figure.value for figure in flattened(part)} | source["corrected"]
+    found, name = measurement.found, part_name(part.name)
+    if getattr(part, "ends", None):
+        camera = by_symbol(getattr(found, "even_taper", None))
+    else:
+        camera = {symbol: value for symbol, value in by_symbol(found).items() if symbol != "length"}
+    claimed = by_symbol(part) | source.corrected
     for symbol in camera | claimed:
-        if symbol in measured.get("by_hand", []) and symbol in camera and symbol in claimed:
-            if symbol not in source.get("by_hand", []):
-                yield f"{part['name']}: {symbol} had no reading, and is not recorded as a ruler's."
+        title = symbol_title(symbol)
+        if symbol in found.by_hand and symbol in camera and symbol in claimed:
+            if symbol not in source.by_hand:
+                yield _("{0}: {1} had no reading, and is not recorded as a ruler's.", name, title)
         elif camera.get(symbol) != claimed.get(symbol):
-            here, there = claimed.get(symbol), camera.get(symbol)
-            yield f"{part['name']}: {symbol} is {here}, but its photo gave {there}."
+            values = claimed.get(symbol), camera.get(symbol)
+            yield _("{0}: {1} is {2}, but its photo gave {3}.", name, title, *values)
 
 
-def _follows_from_frames(weighing: Json) -> bool:
-    details = weighing["details"]
-    readings = decode(details["protocol"], "".join(details["frames"]).encode("latin-1") + b"\n")
-    if details["cell"]:
-        readings = [cell_from_json(details["cell"]).applied(reading) for reading in readings]
+def _follows_from_frames(weighing: Weighing) -> bool:
+    if (details := weighing.details) is None:
+        return False
+    readings = decode(details.protocol, "".join(details.frames).encode("latin-1") + b"\n")
+    if details.cell:
+        readings = list(map(details.cell.cell.applied, readings))
     loads = [
-        r.kg - Decimal(details["tare_kg"])
+        r.kg - details.tare_kg
         for r in readings
         if r.kg is not None and r.state is not State.UNSTABLE
     ]
-    net_kg = Decimal(details["unrounded_kg"])
+    net_kg = details.unrounded_kg
     agrees = bool(loads) and min(loads) - SWING_KG <= net_kg <= max(loads) + SWING_KG
     hair = Decimal("0.000001")  # The unrounded weight is stored to six decimals.
-    return agrees and Decimal(weighing["kg"]) in (
-        to_hundredths(net_kg),
-        to_hundredths(net_kg - hair),
-    )
+    return agrees and weighing.kg in (to_hundredths(net_kg), to_hundredths(net_kg - hair))

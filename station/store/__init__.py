@@ -1,3 +1,17 @@
-"""The data folder: an SQLite file of records, and the photos beside it."""
+"""The data folder: records in SQLite, photos by their hash, and backups of both."""
 
-RECORDS, PHOTOS = "station.sqlite", "photos"  # Within the data folder.
+from typing import TYPE_CHECKING
+
+from station.lazy import offered_by
+
+if TYPE_CHECKING:
+    from station.store.archive import Archive, is_named
+    from station.store.backup import back_up, restore
+    from station.store.conflicts import Clash, ConflictError, differing
+    from station.store.database import PAGE_SIZE, Clock, Database, local_time, no_record
+    from station.store.decoding import from_json
+    from station.store.encoding import ALWAYS, Json, as_json, merged_json
+    from station.store.folder import PHOTOS, RECORDS, default_folder
+    from station.store.integrity import problems
+else:
+    __getattr__ = offered_by(__name__)

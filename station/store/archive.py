@@ -5,7 +5,8 @@ import re
 from pathlib import Path
 
 from station.errors import StationError
-from station.files import read_bytes, write_file
+from station.inputs import read_bytes, write_file
+from station.languages import _
 from vision.photo import photo_format
 
 ARCHIVED = re.compile(r"[0-9a-f]{64}(\.[a-z]{3,4})?")
@@ -29,13 +30,16 @@ class Archive:
     def get(self, name: str) -> bytes:
         if not ARCHIVED.fullmatch(name):  # An imported record may hold any text.
             raise StationError(
-                "The record names no file of this archive. Import the boat from a sound copy."
+                _("The record names no file of this archive. Import the boat from a sound copy.")
             )
         photo = read_bytes(self.folder / name)
         if not is_named(photo, name):
             raise StationError(
-                f"The stored photo {name} has been altered or damaged. Upload the original again, "
-                "which restores it."
+                _(
+                    "The stored photo {0} has been altered or damaged. Upload the original "
+                    "again, which restores it.",
+                    name,
+                )
             )
         return photo
 

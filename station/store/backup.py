@@ -7,10 +7,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from station.errors import StationError
-from station.files import replacing
-from station.store import PHOTOS, RECORDS
+from station.inputs import replacing
+from station.languages import _
 from station.store.archive import ARCHIVED, Archive
 from station.store.database import Database
+from station.store.folder import PHOTOS, RECORDS
 from station.store.integrity import problems
 
 
@@ -33,7 +34,10 @@ def restore(backup: Path, folder: Path) -> list[str]:
     try:
         if folder.exists() and any(folder.iterdir()):
             raise StationError(
-                f"{folder} is not empty, and is never overwritten. Name a new folder with --data."
+                _(
+                    "{0} is not empty, and is never overwritten. Name a new folder with --data.",
+                    folder,
+                )
             )
         folder.parent.mkdir(parents=True, exist_ok=True)
         with zipfile.ZipFile(backup) as packed, TemporaryDirectory(dir=folder.parent) as scratch:
@@ -44,11 +48,15 @@ def restore(backup: Path, folder: Path) -> list[str]:
             unpacked.rename(folder)
     except OSError as error:
         raise StationError(
-            f"Cannot restore {backup}: {error.strerror}. Check the names and the free space."
+            _(
+                "Cannot restore {0}: {1}. Check the names and the free space.",
+                backup,
+                error.strerror,
+            )
         ) from None
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
         raise StationError(
-            f"{backup} is damaged or is no backup: {error}. Use another copy."
+            _("{0} is damaged or is no backup: {1}. Use another copy.", backup, error)
         ) from None
     return found
 
@@ -60,9 +68,11 @@ def _unpack(packed: zipfile.ZipFile, folder: Path) -> None:
         name.startswith(f"{PHOTOS}/") and ARCHIVED.fullmatch(name.partition("/")[2])
         for name in names - {RECORDS}
     ):
-        raise zipfile.BadZipFile("it holds other files than a station's")
+        raise zipfile.BadZipFile(_("it holds other files than a station's"))
     if sum(member.file_size for member in members) > shutil.disk_usage(folder.parent).free:
-        raise StationError("The backup is larger than the free space. Restore it on another disk.")
+        raise StationError(
+            _("The backup is larger than the free space. Restore it on another disk.")
+        )
     (folder / PHOTOS).mkdir(parents=True)
     for member in members:
         with packed.open(member) as source, replacing(folder / member.filename) as file:

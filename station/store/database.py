@@ -2,7 +2,7 @@
 
 import json
 import sqlite3
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from contextvars import ContextVar
 from datetime import date, datetime
@@ -10,11 +10,14 @@ from pathlib import Path
 from typing import Any
 
 from station.errors import NotFoundError, StationError
-from station.store.schema import MIGRATIONS
+from station.languages import _, restore_messages, wording_of
+from station.store.decoding import Value, from_json
+from station.store.encoding import Json, as_json
+from station.store.migration import migrate
+from station.store.schema import WORDED
 
-Row = dict[str, Any]
 Clock = Callable[[], datetime]
-_APPLICATION_ID = int.from_bytes(b"10Rs")
+PAGE_SIZE = 50  # Rows of a list that grows with the store.
 _LARGEST_ID = 2**63 - 1
 
 sqlite3.register_converter("JSON", json.loads)
@@ -25,35 +28,57 @@ def local_time() -> datetime:
 
 
 class Database:
-    """Dicts and lists go into JSON columns and come back from them."""
+    """Typed values go in as JSON and come back typed. A message keeps its template both ways.
+
+    Table and column names come from the code, never from a user.
+    """
 
     def __init__(self, path: Path, clock: Clock = local_time) -> None:
         self.path, self.clock = path, clock
         self._open: ContextVar[sqlite3.Connection | None] = ContextVar("connection", default=None)
-        self._migrate()
-
-    def rows(self, query: str, *values: object) -> list[Row]:
         with self._connection() as connection:
-            cursor = connection.execute(query, _stored(values))
+            migrate(connection, path)
+
+    def load(self, kind: type[Value], table: str, number: int) -> Value:
+        return from_json(kind, self.row(table, number))
+
+    def select(self, kind: type[Value], query: str, *values: object) -> list[Value]:
+        return [from_json(kind, row) for row in self.rows(query, *values)]
+
+    def column(self, query: str, *values: object) -> list[Any]:
+        """The first of each row."""
+        return [next(iter(row.values())) for row in self.rows(query, *values)]
+
+    def value(self, query: str, *values: object) -> Any:
+        """The first of the first row, or None."""
+        return next(iter(self.column(query, *values)), None)
+
+    def row(self, table: str, number: int) -> Json:
+        rows = self.rows(f"SELECT * FROM {table} WHERE id = ?", min(number, _LARGEST_ID))
+        if not rows:
+            raise no_record(table, number)
+        return rows[0]
+
+    def rows(self, query: str, *values: object) -> list[Json]:
+        with self._connection() as connection:
+            cursor = connection.execute(query, _stored(as_json(values)))
             names = [column[0] for column in cursor.description or ()]
-            return [dict(zip(names, row, strict=True)) for row in cursor]
-
-    def first(self, query: str, *values: object) -> Row | None:
-        return next(iter(self.rows(query, *values)), None)
-
-    def get(self, table: str, number: int) -> Row:
-        row = self.first(f"SELECT * FROM {table} WHERE id = ?", min(number, _LARGEST_ID))
-        if row is None:
-            raise NotFoundError(f"There is no record {number} ({table}). Check the link.")
-        return row
+            rows = [dict(zip(names, row, strict=True)) for row in cursor]
+        for row in rows:
+            restore_messages(row, row.pop("wording", None) or [])
+        return rows
 
     def add(self, table: str, **columns: object) -> int:
-        """Table and column names come from the code, never from a user."""
-        query = (
-            f"INSERT INTO {table} ({', '.join(columns)}) VALUES ({', '.join('?' * len(columns))})"
-        )
+        row = _worded(table, columns)
+        query = f"INSERT INTO {table} ({', '.join(row)}) VALUES ({', '.join('?' * len(row))})"
         with self._connection() as connection:
-            return connection.execute(query, _stored(list(columns.values()))).lastrowid or 0
+            return connection.execute(query, _stored(row.values())).lastrowid or 0
+
+    def update(self, table: str, number: int, **columns: object) -> None:
+        with self.transaction():
+            row = _worded(table, self.row(table, number) | columns)
+            settings = ", ".join(f"{name} = ?" for name in row)
+            self.rows(f"UPDATE {table} SET {settings} WHERE id = ?", *row.values(), number)
 
     def record(self, table: str, by: str, **columns: object) -> int:
         """As `add`, stamped with who did it and when."""
@@ -66,11 +91,10 @@ class Database:
         return self.clock().date()
 
     def setting(self, key: str) -> Any:
-        row = self.first("SELECT value FROM settings WHERE key = ?", key)
-        return None if row is None else row["value"]
+        return self.value("SELECT value FROM settings WHERE key = ?", key)
 
     def set_setting(self, key: str, value: object) -> None:
-        self.rows("REPLACE INTO settings VALUES (?, ?)", key, json.dumps(value))
+        self.rows("REPLACE INTO settings VALUES (?, ?)", key, json.dumps(as_json(value)))
 
     def copy_to(self, path: Path) -> None:
         """As it stands at one moment, whatever is being written."""
@@ -106,36 +130,23 @@ class Database:
             if isinstance(error, sqlite3.IntegrityError | sqlite3.ProgrammingError):
                 raise
             raise StationError(
-                f"The records in {self.path} cannot be used: {error}. Nothing was changed. Check "
-                "the free space and the folder's permissions."
+                _(
+                    "The records in {0} cannot be used: {1}. Nothing was changed. Check the free "
+                    "space and the folder's permissions.",
+                    self.path,
+                    error,
+                )
             ) from None
 
-    def _migrate(self) -> None:
-        with self._connection() as connection:
-            version, owner, tables = (
-                connection.execute(query).fetchone()[0]
-                for query in (
-                    "PRAGMA user_version",
-                    "PRAGMA application_id",
-                    "SELECT count(*) FROM sqlite_master",
-                )
-            )
-            if tables and owner != _APPLICATION_ID:
-                raise StationError(f"{self.path} is not a tenrater store. Choose another folder.")
-            if version > len(MIGRATIONS):
-                raise StationError(
-                    f"{self.path} was written by a newer tenrater (format {version}) and was left "
-                    "untouched. Upgrade tenrater to open it."
-                )
-            if 0 < version < len(MIGRATIONS):
-                self.copy_to(self.path.with_suffix(f".format-{version}.bak"))
-            connection.execute("PRAGMA journal_mode = WAL")
-            for reached, script in enumerate(MIGRATIONS[version:], version + 1):
-                connection.executescript(
-                    f"BEGIN; {script} PRAGMA application_id = {_APPLICATION_ID}; "
-                    f"PRAGMA user_version = {reached}; COMMIT;"
-                )
+
+def no_record(table: str, number: int) -> NotFoundError:
+    return NotFoundError(_("There is no record {0} ({1}). Check the link.", number, table))
 
 
-def _stored(values: Sequence[object]) -> list[object]:
+def _worded(table: str, columns: Mapping[str, object]) -> Json:
+    row = as_json(columns)
+    return row | {"wording": wording_of(row) or None} if table in WORDED else row
+
+
+def _stored(values: Iterable[object]) -> list[object]:
     return [json.dumps(value) if isinstance(value, dict | list) else value for value in values]

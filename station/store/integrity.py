@@ -1,6 +1,7 @@
 """Whether the records are sound, and every file that they name is there and unaltered."""
 
 from station.errors import StationError
+from station.languages import _
 from station.store.archive import Archive
 from station.store.database import Database
 
@@ -18,17 +19,22 @@ UNION SELECT json_extract(document, '$.chart') FROM calibrations
 
 
 def named_files(database: Database) -> list[str]:
-    return [row["name"] for row in database.rows(_NAMED_FILES) if row["name"]]
+    return [name for name in database.column(_NAMED_FILES) if name]
 
 
 def problems(database: Database, archive: Archive) -> list[str]:
-    found = [
-        f"The records are damaged: {row['integrity_check']}."
+    found: list[str] = [
+        _("The records are damaged: {0}.", row["integrity_check"])
         for row in database.rows("PRAGMA integrity_check")
         if row["integrity_check"] != "ok"
     ]
     found += [
-        f"Row {row['rowid']} of {row['table']} refers to a missing one of {row['parent']}."
+        _(
+            "Row {0} of {1} refers to a missing one of {2}.",
+            row["rowid"],
+            row["table"],
+            row["parent"],
+        )
         for row in database.rows("PRAGMA foreign_key_check")
     ]
     for name in named_files(database):

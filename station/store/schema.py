@@ -191,4 +191,17 @@ CREATE TABLE photo_sets (
 CREATE INDEX photo_sets_by_boat ON photo_sets (boat_id, entry_id);
 """
 
-MIGRATIONS = (_FIRST, _SECOND)
+# These tables' rows may hold messages. `wording` has the place, template and values of each.
+WORDED = (*_HISTORY, "certificate_steps", "attempts", "races", "photo_sets")
+FIRST_WITH_WORDING = 3
+_THIRD = "".join(f"ALTER TABLE {table} ADD COLUMN wording JSON TEXT;\n" for table in WORDED)
+# A set that follows an earlier measurement now holds that one's calibration under one key.
+_THIRD += """
+UPDATE photo_sets SET subject = json_set(subject, '$.conditions', json_object(
+    'mat_id', json_extract(subject, '$.mat_id'),
+    'lens_id', json_extract(subject, '$.lens_id'),
+    'daily_check', json_extract(subject, '$.daily_check')
+)) WHERE json_type(subject, '$.mat_id') IS NOT NULL;
+"""
+
+MIGRATIONS = (_FIRST, _SECOND, _THIRD)

@@ -6,8 +6,14 @@ from functools import cache
 from typing import Any
 
 from rules.core.asking import Question, questions
+from rules.core.keys import Key
+from rules.core.model import Boat
 from rules.core.registry import rule_named
 from station.errors import StationError
+from station.languages import _, with_keys
+from station.store import Json, as_json
+
+_ROW = re.compile(r"[^.]+\.\d+\.")
 
 
 @cache
@@ -15,10 +21,10 @@ def questions_of(rule: str) -> tuple[Question, ...]:
     return tuple(questions(rule_named(rule).model))
 
 
-def to_figures(rule: str, cells: Mapping[str, str]) -> dict[str, Any]:
+def to_figures(rule: str, cells: Mapping[str, str]) -> Json:
     """An empty cell is a figure not given. Numbered rows keep their order and close their gaps."""
     lists = {q.path.lower() for q in questions_of(rule) if q.kind in ("choices", "numbers")}
-    figures: dict[str, Any] = {"rule": rule}
+    figures: Json = {"rule": rule}
     for path, text in cells.items():
         if not (text := text.strip()):
             continue
@@ -29,12 +35,14 @@ def to_figures(rule: str, cells: Mapping[str, str]) -> dict[str, Any]:
             if not isinstance(table, dict):
                 break
         if not isinstance(table, dict) or key in table:
-            raise StationError(f"{path}: it clashes with another column. Remove one.")
+            raise StationError(_("{0}: it clashes with another column. Remove one.", path))
         table[key] = re.findall(r"[^\s,;]+", text) if path.lower() in lists else text
     return {key: _with_rows(value) for key, value in figures.items()}
 
 
-def to_cells(figures: Any, path: str = "") -> dict[str, str]:
+def to_cells(figures: object, path: str = "") -> dict[str, str]:
+    if isinstance(figures, Boat):
+        figures = as_json(figures)
     if isinstance(figures, list) and figures and isinstance(figures[0], dict):
         figures = dict(enumerate(figures, 1))
     if isinstance(figures, dict):
@@ -52,14 +60,48 @@ def row_numbers(path: str, cells: Mapping[str, str]) -> list[int]:
     return sorted({int(each[1]) for each in found if each})
 
 
-def in_cell_names(fault: str, cells: Mapping[str, str]) -> str:
-    """A rule says `sails[0].P`, where the user sees `sails.1.P`."""
+def asked_cells(boat: Boat) -> Iterator[tuple[str, Question, str]]:
+    """The path, question and text of each figure that was given, in the form's order."""
+    cells = to_cells(boat)
+    for question in questions_of(boat.rule):
+        asked = {question.path: question} | {
+            f"{question.path}.{number}.{column.path}": column
+            for number in row_numbers(question.path, cells)
+            for column in question.columns
+        }
+        yield from ((path, each, cells[path]) for path, each in asked.items() if cells.get(path))
+
+
+def titled_cells(boat: Boat) -> dict[str, str]:
+    """Under the names that the page has for them."""
+    return {
+        boat.title_of([int(key) - 1 if key.isdigit() else key for key in path.split(".")], {}): text
+        for path, text in to_cells(boat).items()
+    }
+
+
+def without_gaps(rule: str, cells: Mapping[str, str]) -> dict[str, str]:
+    """Rows numbered from 1, as a refusal counts them. Empty ones are left out."""
+    closed = {path: text for path, text in cells.items() if not _ROW.match(path)}
+    for question in questions_of(rule):
+        for new, old in enumerate(row_numbers(question.path, cells), 1):
+            for column in question.columns:
+                text = cells.get(f"{question.path}.{old}.{column.path}", "")
+                closed[f"{question.path}.{new}.{column.path}"] = text
+    return closed
+
+
+def in_column_names(fault: str, cells: Mapping[str, str]) -> str:
+    """A rule says `sails[0].P`, where a table has the column `sails.1.P`."""
 
     def renamed(found: re.Match[str]) -> str:
         numbers = row_numbers(found[1], cells)[int(found[2]) :]
         return f"{found[1]}.{numbers[0]}" if numbers else found[0]
 
-    return re.sub(r"(\w+)\[(\d+)\]", renamed, fault)
+    def column(key: Key) -> str:
+        return re.sub(r"(\w+)\[(\d+)\]", renamed, str.__str__(key))
+
+    return with_keys(fault, column)
 
 
 def template_columns(rule: str) -> Iterator[str]:

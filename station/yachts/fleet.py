@@ -3,18 +3,18 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
 
-from rules import RULE_NAMES, Rating, RuleError, rate
+from rules import RULE_NAMES, Rating, RuleError
 from rules.core.model import Boat
 from rules.core.racing import Method, Racing
-from rules.core.registry import Rule, parse_boat, rule_named
+from rules.core.registry import Rule, parse_boat, rate_parsed, rule_named
 from rules.core.rounding import rounded
-from station import working
-from station.boats import folded
+from rules.core.words import option
+from station.documents import verdict_text
 from station.errors import StationError
-from station.spreadsheets import csv_bytes, read_table, refuse
-from station.yachts.cells import in_cell_names, template_columns, to_figures
+from station.inputs import csv_bytes, folded, read_table, refuse
+from station.languages import _, joined, lines_of
+from station.yachts.cells import in_column_names, template_columns, to_figures
 
 _FROM_SAILWAVE = {
     **{"sailno": "registration", "boat": "name", "ownername": "owner"},
@@ -33,10 +33,6 @@ class Yacht:
         """What a race sheet calls it."""
         return self.boat.registration or self.boat.name
 
-    @property
-    def figures(self) -> dict[str, Any]:
-        return self.boat.model_dump(mode="json", exclude_none=True)
-
 
 def handicap_rules() -> dict[str, Rule]:
     return {name: rule for name in RULE_NAMES if (rule := rule_named(name)).racing}
@@ -44,30 +40,31 @@ def handicap_rules() -> dict[str, Rule]:
 
 def racing_of(rule: str) -> Racing:
     if (racing := rule_named(rule).racing) is None:
-        raise StationError(f"{rule} gives no handicap. Use one of: {', '.join(handicap_rules())}.")
+        raise StationError(
+            _("{0} gives no handicap. Use one of: {1}.", rule, ", ".join(handicap_rules()))
+        )
     return racing
 
 
 def method_of(rule: str, name: str | None) -> Method:
     methods = racing_of(rule).methods
     if name and name not in methods:
-        raise StationError(f"{rule} has no time on {name}. Use {' or '.join(methods)}.")
+        known = joined(map(option, methods), _(" or "))
+        raise StationError(_("{0} has no time on {1}. Use {2}.", rule, option(name), known))
     return methods[name or next(iter(methods))]
 
 
-def rated(figures: Mapping[str, Any]) -> Yacht:
-    yacht = Yacht(parse_boat(figures), rate(figures))
-    racing_of(yacht.boat.rule)
+def rated(boat: Boat) -> Yacht:
+    yacht = Yacht(boat, rate_parsed(boat))
+    racing_of(boat.rule)
     if not yacht.label:
-        raise StationError("registration: the boat needs a sail number or a name. Give either.")
+        fault = _("the boat needs a sail number or a name. Give either.")
+        raise StationError(_("{0}: {1}", boat.place("registration"), fault))
     return yacht
 
 
 def rated_cells(rule: str, cells: Mapping[str, str]) -> Yacht:
-    try:
-        return rated(to_figures(rule, cells))
-    except RuleError as error:
-        raise StationError(in_cell_names(str(error), cells)) from None
+    return rated(parse_boat(to_figures(rule, cells)))
 
 
 def read_fleet(data: bytes, name: str, rule: str | None = None) -> list[Yacht]:
@@ -81,13 +78,20 @@ def read_fleet(data: bytes, name: str, rule: str | None = None) -> list[Yacht]:
             rule_named(own or rule)
             yacht = rated_cells((own or rule or "").lower(), cells)
         except (RuleError, StationError) as error:
-            faults += [f"{name}, row {number}, {line}" for line in str(error).splitlines()]
+            lines = lines_of(in_column_names(str(error), cells))
+            faults += [_("{0}, row {1}, {2}", name, number, line) for line in lines]
             continue
         if (
             first := first_row.setdefault((yacht.boat.rule, folded(yacht.label)), number)
         ) != number:
             faults.append(
-                f"{name}, row {number}, registration: {yacht.label} is in row {first} too. Keep one."
+                _(
+                    "{0}, row {1}, registration: {2} is in row {3} too. Keep one.",
+                    name,
+                    number,
+                    yacht.label,
+                    first,
+                )
             )
         fleet.append(yacht)
     refuse(faults)
@@ -131,7 +135,7 @@ def ratings_csv(fleet: Sequence[Yacht], method: str | None = None) -> bytes:
 def _notes(yacht: Yacht, method: str | None) -> str:
     """A scoring program knows only `Rating`, so what else the rule charges on time is spelt out."""
     chosen = method_of(yacht.boat.rule, method)
-    notes = [f"Rating is {chosen.handicap}", working.verdict_text(yacht.rating)]
+    notes = [f"Rating is {chosen.handicap}", verdict_text(yacht.rating)]
     if charge := chosen.charge_percent(yacht.rating.values):
-        notes.append(f"Elapsed time is also charged {charge:+.2f} %")
+        notes.append(_("Elapsed time is also charged {0} %", f"{charge:+.2f}"))
     return ". ".join(notes)

@@ -4,19 +4,26 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any
 
 from rules.core.racing import Sailed, places
 from rules.core.rounding import whole
-from station import working
-from station.boats import folded
+from station.documents import verdict_text
 from station.errors import StationError
-from station.spreadsheets import csv_bytes, read_table, refuse
-from station.typed import typed_number
+from station.inputs import csv_bytes, folded, read_table, refuse, typed_number
+from station.languages import _, joined
+from station.store import Json
 from station.yachts import times
 from station.yachts.fleet import IDENTITY, Yacht, classes, handicap, identity, method_of, racing_of
 
-COLUMNS = ("SailNo", "Class", "Start", "Finish", "Elapsed", "Penalty", "Code")
+COLUMN_TITLES = {
+    "Class": _("Class"),
+    "Start": _("Start"),
+    "Finish": _("Finish"),
+    "Elapsed": _("Elapsed"),
+    "Penalty": _("Penalty"),
+    "Code": _("Code"),
+}
+COLUMNS = ("SailNo", *COLUMN_TITLES)
 UNPLACED = ("DNC", "DNS", "OCS", "UFD", "BFD", "NSC", "DNF", "RET", "DSQ", "DNE")  # RRS A10.
 EARLY_START = "EARLY"
 Line = Mapping[str, str]
@@ -44,7 +51,7 @@ class Result:
     penalty_points: int = 0
     notes: list[str] = field(default_factory=list)
 
-    def as_json(self, course: Course) -> dict[str, Any]:
+    def as_json(self, course: Course) -> Json:
         keys = ("code", "elapsed_s", "corrected_s", "place", "penalty_points", "notes")
         return {
             **{
@@ -63,18 +70,18 @@ def read_lines(data: bytes, name: str) -> dict[str, Line]:
     rows = read_table(data, name, known)
     if unknown := [key for key in next(iter(rows.values())) if key not in known.values()]:
         raise StationError(
-            f"{name} has the unknown column {unknown[0]}. Use: {', '.join(COLUMNS)}."
+            _("{0} has the unknown column {1}. Use: {2}.", name, unknown[0], ", ".join(COLUMNS))
         )
-    return {f"{name}, row {number}": row for number, row in rows.items()}
+    return {_("{0}, row {1}", name, number): row for number, row in rows.items()}
 
 
 def score(fleet: Sequence[Yacht], lines: Mapping[str, Line], course: Course) -> list[Result]:
     """By class and place. A boat of the fleet with no line is DNC."""
     if len(rules := {yacht.boat.rule for yacht in fleet}) != 1:
-        raise StationError("A race needs boats that are all under one rule. Give such a fleet.")
+        raise StationError(_("A race needs boats that are all under one rule. Give such a fleet."))
     (rule,) = rules
     if method_of(rule, course.method).needs_distance and not course.distance_nm:
-        raise StationError("Time on distance needs the distance. Give it in nautical miles.")
+        raise StationError(_("Time on distance needs the distance. Give it in nautical miles."))
     waiting = {folded(yacht.label): yacht for yacht in fleet}
     found: dict[str, Result] = {}
     faults = []
@@ -83,13 +90,13 @@ def score(fleet: Sequence[Yacht], lines: Mapping[str, Line], course: Course) -> 
         try:
             if (yacht := waiting.pop(folded(label), None)) is None:
                 raise StationError(
-                    f"SailNo: {label[:40]!r} is listed twice. Correct it."
+                    _("SailNo: {0} is listed twice. Correct it.", repr(label[:40]))
                     if folded(label) in found
-                    else f"SailNo: {label[:40]!r} is not in the fleet. Correct it."
+                    else _("SailNo: {0} is not in the fleet. Correct it.", repr(label[:40]))
                 )
             found[folded(label)] = _result(yacht, line, course)
         except StationError as error:
-            faults.append(f"{where}, {error}")
+            faults.append(joined([where, error]))
     refuse(faults)
     results = [found.get(folded(yacht.label)) or Result(yacht, {}, "DNC") for yacht in fleet]
     by_class = defaultdict(list)
@@ -104,7 +111,7 @@ def score(fleet: Sequence[Yacht], lines: Mapping[str, Line], course: Course) -> 
             if place and result.code == EARLY_START:
                 result.penalty_points = racing_of(rule).early_start_points
                 result.notes.append(
-                    f"Early start: {result.penalty_points} penalty points on top of its place."
+                    _("Early start: {0} penalty points on top of its place.", result.penalty_points)
                 )
     return sorted(results, key=lambda each: (each.division, each.place is None, each.place or 0))
 
@@ -148,15 +155,17 @@ def _result(yacht: Yacht, line: Line, course: Course) -> Result:
     rule, values = yacht.boat.rule, yacht.rating.values
     result = Result(yacht, line, line.get("Code", "").upper())
     if result.code and result.code not in codes_of(rule):
-        raise StationError(f"Code: {result.code[:20]!r} is not one of {', '.join(codes_of(rule))}.")
+        raise StationError(
+            _("Code: {0} is not one of {1}.", repr(result.code[:20]), ", ".join(codes_of(rule)))
+        )
     if not yacht.rating.complies:
-        result.notes.append(f"{working.verdict_text(yacht.rating)}.")
+        result.notes.append(joined([verdict_text(yacht.rating), "."], ""))
     result.elapsed_s = _elapsed_s(line, course, result.notes)
     if result.code in UNPLACED:
         return result
     if result.elapsed_s is None:
         raise StationError(
-            "Finish: is missing. Give a finish, an elapsed time, or a code such as DNF."
+            _("Finish: is missing. Give a finish, an elapsed time, or a code such as DNF.")
         )
     limit = racing_of(rule).time_limit_s
     if (
@@ -165,14 +174,14 @@ def _result(yacht: Yacht, line: Line, course: Course) -> Result:
         and result.elapsed_s > (most := limit(values, course.distance_nm))
     ):
         result.code = "DNF"
-        result.notes.append(f"Over its time limit of {times.duration_text(int(most))}.")
+        result.notes.append(_("Over its time limit of {0}.", times.duration_text(int(most))))
         return result
-    penalty = typed_number(line.get("Penalty", "").removesuffix("%") or "0", "Penalty", 0, 100)
+    penalty = typed_number(line.get("Penalty", "").removesuffix("%") or "0", _("Penalty"), 0, 100)
     sailed = Sailed(Decimal(result.elapsed_s), course.distance_nm or Decimal(0), penalty)
     result.corrected_s = whole(method_of(rule, course.method).corrected_s(values, sailed))
     if result.corrected_s <= 0:
         result.notes.append(
-            "The allowance exceeds the time sailed. Check the time and the distance."
+            _("The allowance exceeds the time sailed. Check the time and the distance.")
         )
     return result
 
@@ -183,10 +192,10 @@ def _elapsed_s(line: Line, course: Course, notes: list[str]) -> int | None:
         sailed, overnight = times.between_s(line.get("Start") or course.start, line["Finish"])
         if seconds not in (None, sailed):
             raise StationError(
-                f"Elapsed: start to finish is {times.duration_text(sailed)}. Keep one of them."
+                _("Elapsed: start to finish is {0}. Keep one of them.", times.duration_text(sailed))
             )
         seconds = sailed
-        notes += ["The finish is taken to be on the next day."] * overnight
+        notes += [_("The finish is taken to be on the next day.")] * overnight
     if seconds is not None and seconds <= 0:
-        raise StationError("Finish: it is not after the start. Correct the time or the date.")
+        raise StationError(_("Finish: it is not after the start. Correct the time or the date."))
     return seconds

@@ -1,91 +1,118 @@
 """Saved big boats and races. Every change is a new revision; none is overwritten."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Generic, TypeVar
 
-from station.boats import folded, title_of
-from station.conflicts import ConflictError, differing
-from station.errors import NotFoundError, StationError
-from station.store.database import Database, Row
-from station.yachts.cells import to_cells
+from rules.core.model import Boat
+from rules.core.registry import parse_boat
+from station.errors import StationError
+from station.inputs import folded
+from station.languages import _
+from station.store import ConflictError, Database, Json, as_json, differing, no_record
+from station.yachts.cells import titled_cells
 from station.yachts.fleet import Yacht
+from station.yachts.race_sheet import RaceSheet
+
+Document = TypeVar("Document")
 
 
-class Revisions:
+@dataclass(frozen=True)
+class Saved(Generic[Document]):
+    """`number` is the boat's or the race's, and `id` that of this revision of it."""
+
+    id: int
+    number: int
+    rule: str
+    label: str
+    document: Document
+    at: str
+    by: str
+
+
+@dataclass(frozen=True)
+class Seen:
+    """The revision that the user was looking at."""
+
+    number: int
+    id: int
+
+
+class Revisions(Generic[Document]):
     """A table of numbered documents, each under a `rule` and known by a `label`.
 
-    `cells` gives a document as labelled text, to show how two of them differ.
+    `read` gives a document from its JSON, and `cells` gives it as titled text, to show how two differ.
     """
 
     def __init__(
-        self, database: Database, table: str, cells: Callable[[Row], Mapping[str, str]]
+        self,
+        database: Database,
+        table: str,
+        read: Callable[[Json], Document],
+        cells: Callable[[Document], Mapping[str, str]],
     ) -> None:
-        self._database, self._table, self._cells = database, table, cells
+        self._database, self._table, self._read, self._cells = database, table, read, cells
 
-    def get(self, number: int) -> Row:
+    def get(self, number: int) -> Saved[Document]:
         query = f"SELECT * FROM {self._table} WHERE number = ? ORDER BY id DESC LIMIT 1"
-        if (row := self._database.first(query, min(number, 2**62))) is None:
-            raise NotFoundError(f"There is no record {number} ({self._table}). Check the link.")
-        return row
+        if not (found := self._saved(query, min(number, 2**62))):
+            raise no_record(self._table, number)
+        return found[0]
 
-    def under(self, rule: str) -> list[Row]:
+    def under(self, rule: str) -> list[Saved[Document]]:
         latest = f"SELECT max(id) FROM {self._table} WHERE rule = ? GROUP BY number"
-        query = f"SELECT * FROM {self._table} WHERE id IN ({latest}) ORDER BY label"
-        return self._database.rows(query, rule)
+        return self._saved(
+            f"SELECT * FROM {self._table} WHERE id IN ({latest}) ORDER BY label", rule
+        )
 
-    def save(self, rule: str, label: str, document: Row, by: str, over: Row | None = None) -> int:
-        """`over` is the `number` and `id` of the revision that the user was looking at."""
+    def save(
+        self, rule: str, label: str, document: Document, by: str, over: Seen | None = None
+    ) -> int:
         with self._database.transaction():
             if over is None:
-                number = (
-                    self._database.rows(f"SELECT max(number) AS n FROM {self._table}")[0]["n"] or 0
-                )
-                number += 1
-            elif (latest := self.get(number := over["number"]))["document"] == document:
+                number = (self._database.value(f"SELECT max(number) FROM {self._table}") or 0) + 1
+            elif as_json((latest := self.get(number := over.number)).document) == as_json(document):
                 return number
-            elif latest["id"] != over["id"]:
-                clashes = differing(self._cells(latest["document"]), self._cells(document))
-                raise ConflictError(latest["by"], latest["id"], clashes)
+            elif latest.id != over.id:
+                clashes = differing(self._cells(latest.document), self._cells(document))
+                raise ConflictError(latest.by, latest.id, clashes)
             self._database.record(
                 self._table, by, number=number, rule=rule, label=label, document=document
             )
         return number
 
+    def _saved(self, query: str, value: object) -> list[Saved[Document]]:
+        rows = self._database.rows(query, value)
+        return [Saved(document=self._read(row.pop("document")), **row) for row in rows]
 
-class Races(Revisions):
+
+class Races(Revisions[RaceSheet]):
     def __init__(self, database: Database) -> None:
-        super().__init__(database, "races", _race_cells)
+        super().__init__(database, "races", RaceSheet.from_json, RaceSheet.titled_cells)
 
 
-def _race_cells(race: Row) -> dict[str, str]:
-    cells = {key: value for key, value in race.items() if isinstance(value, str)}
-    for key, line in race["lines"].items():
-        given = (f"{column} {text}" for column, text in line.items() if text)
-        cells[title_of(race["boats"][key])] = "; ".join(given)
-    return cells
-
-
-class Yachts(Revisions):
+class Yachts(Revisions[Boat]):
     def __init__(self, database: Database) -> None:
-        super().__init__(database, "yachts", to_cells)
+        super().__init__(database, "yachts", parse_boat, titled_cells)
 
-    def keep(self, yacht: Yacht, by: str, over: Row | None = None) -> int:
+    def keep(self, yacht: Yacht, by: str, over: Seen | None = None) -> int:
         with self._database.transaction():
             same = self._by_label(yacht.boat.rule).get(folded(yacht.label))
-            if same and same["number"] != (over or {}).get("number"):
+            if same and same.number != (over and over.number):
                 raise StationError(
-                    f"{yacht.label} is saved already. Open that boat, or give another number."
+                    _("{0} is saved already. Open that boat, or give another number.", yacht.label)
                 )
-            return self.save(yacht.boat.rule, yacht.label, yacht.figures, by, over)
+            return self.save(yacht.boat.rule, yacht.label, yacht.boat, by, over)
 
     def keep_fleet(self, fleet: Sequence[Yacht], by: str) -> None:
         """A sail number that is saved already gets a new revision."""
         with self._database.transaction():
             saved = {rule: self._by_label(rule) for rule in {yacht.boat.rule for yacht in fleet}}
             for yacht in fleet:
-                rule = yacht.boat.rule
-                self.save(
-                    rule, yacht.label, yacht.figures, by, saved[rule].get(folded(yacht.label))
-                )
+                over = saved[yacht.boat.rule].get(folded(yacht.label))
+                self.save(yacht.boat.rule, yacht.label, yacht.boat, by, over)
 
-    def _by_label(self, rule: str) -> dict[str, Row]:
-        return {folded(row["label"]): row for row in self.under(rule)}
+    def _by_label(self, rule: str) -> dict[str, Seen]:
+        query = "SELECT number, max(id) AS id, label FROM yachts WHERE rule = ? GROUP BY number"
+        rows = self._database.rows(query, rule)
+        return {folded(row["label"]): Seen(row["number"], row["id"]) for row in rows}

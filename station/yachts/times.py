@@ -4,7 +4,8 @@ import re
 from datetime import date
 
 from station.errors import StationError
-from station.typed import typed_day
+from station.inputs import typed_day
+from station.languages import _
 
 DAY_S = 86_400
 _MOMENT = re.compile(
@@ -21,17 +22,19 @@ _ELAPSED = re.compile(
 def elapsed_s(text: str) -> int:
     """All three parts are needed, since 45:10 could be hours or minutes."""
     if not (found := _ELAPSED.fullmatch(text)):
-        raise StationError(f"Elapsed: {text[:30]!r} is not a time. Write 1:45:10, or 2d 01:45:10.")
+        raise StationError(
+            _("Elapsed: {0} is not a time. Write 1:45:10, or 2d 01:45:10.", repr(text[:30]))
+        )
     days, hours, minutes, seconds = (int(part or 0) for part in found.groups())
     return days * DAY_S + hours * 3600 + minutes * 60 + seconds
 
 
 def between_s(start: str, finish: str) -> tuple[int, bool]:
     """The seconds sailed, and whether a finish with no day was taken for the next one."""
-    start_day, start_s, _ = _moment(start, "Start")
-    finish_day, finish_s, later_days = _moment(finish, "Finish")
+    start_day, start_s = _moment(start, _("Start"))[:2]
+    finish_day, finish_s, later_days = _moment(finish, _("Finish"))
     if finish_day is not None and start_day is None:
-        raise StationError("Start: the finish has a date, so the start needs one. Add it.")
+        raise StationError(_("Start: the finish has a date, so the start needs one. Add it."))
     days = later_days or 0
     if finish_day is not None and start_day is not None:
         days += (finish_day - start_day).days
@@ -53,8 +56,8 @@ def _moment(text: str, column: str) -> tuple[date | None, int, int | None]:
         or (found["later"] and (found["day"] or column == "Start"))
         or (found["half"] and not 1 <= int(found["hour"]) <= 12)
     ):
-        cause = f"{text[:30]!r} is not a time" if text else "is missing"
-        raise StationError(f"{column}: {cause}. Write 14:05:00, or 2026-07-01 14:05:00.")
+        cause = _("{0} is not a time", repr(text[:30])) if text else _("is missing")
+        raise StationError(_("{0}: {1}. Write 14:05:00, or 2026-07-01 14:05:00.", column, cause))
     hour = int(found["hour"])
     if found["half"]:
         hour = hour % 12 + 12 * (found["half"].lower() == "p")

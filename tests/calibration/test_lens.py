@@ -9,8 +9,8 @@ import pytest
 from calibration.lens import Lens, sensor_from_upright
 from calibration.picture import Picture
 from calibration.projection import distorted, normalised, pixels
-from station import measuring
-from station.benchmark.scenarios import real_photos
+from station.measuring import Options, from_photos
+from station.trials.benchmark.scenarios import real_photos
 from tests.scenes import NOMINAL, photo_of
 
 LENS = Lens("a camera", (640, 480), 530, 530, 335, 230, (-0.2, 0.05, 0.002, -0.001, 0.01), 0.2)
@@ -55,6 +55,6 @@ def test_profile_distorts_as_opencv_does_however_the_picture_is_turned(orientati
 
 def test_another_cameras_profile_is_not_used():
     setup = replace(NOMINAL, lens=replace(LENS, size_px=(4000, 3000)))
-    figures = measuring.sail(setup, photo_of("mainsail"), {}).figures
-    assert not figures["calibration"]["lens_profile"]
-    assert any("another camera" in warning for warning in figures["warnings"])
+    figures = from_photos.sail(setup, photo_of("mainsail"), Options()).figures
+    assert not figures.calibration.lens_profile
+    assert any("another camera" in warning for warning in figures.warnings)

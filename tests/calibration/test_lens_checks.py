@@ -11,6 +11,7 @@ from calibration import CalibrationError
 from calibration.lens import Lens
 from calibration.lens_fit import fit_lens
 from calibration.picture import Picture
+from station.equipment.lenses import LensFile
 
 SIZE, FOCAL_PX, MIDDLE = (4000, 3000), 3000.0, (1999.5, 1499.5)
 DISTORTION = (0.08, -0.15, 0.0, 0.0, 0.1)
@@ -153,7 +154,7 @@ def test_a_real_phone_passes_but_not_against_a_mat_file_of_the_wrong_shape(
 
 def test_the_station_stores_the_warnings(shared, station):
     photos = [(p.name, p.read_bytes()) for p in sorted(shared.glob("photos/chessboard/*.jpg"))]
-    target = station.calibrations.lens_target("chessboard", 9, 6, 25, 0, "")
-    number = station.calibrations.fit_lens(photos, target, "")
-    (warning,) = station.calibrations.get(number)["document"]["warnings"]
+    target = station.lenses.target("chessboard", 9, 6, 25, 0, "")
+    number = station.lenses.fit(photos, target, "")
+    (warning,) = station.calibrations.get(number, LensFile).document.warnings
     assert "do not name their camera" in warning

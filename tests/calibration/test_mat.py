@@ -1,5 +1,6 @@
 import json
 import math
+import pickle
 from pathlib import Path
 
 import cv2
@@ -8,9 +9,10 @@ import pypdfium2
 import pytest
 
 from calibration import CalibrationError, Mat, standard_mat
+from calibration.message import Message
 from calibration.print_check import verified_mat
 from calibration.strips import strips_pdf
-from station.benchmark.scenarios import stretched_print
+from station.trials.benchmark.scenarios import stretched_print
 
 PX_PER_MM = 2
 
@@ -101,3 +103,14 @@ def test_implausible_tape_is_named(tape, message):
 def test_bad_mat_file_is_refused_by_name(change, message):
     with pytest.raises(CalibrationError, match=message):
         Mat.from_json(standard_mat().as_json() | change)
+
+
+def test_refusal_keeps_its_template_and_values_through_pickle():
+    with pytest.raises(CalibrationError) as refusal:
+        verified_mat(standard_mat(), 240, 750, by="", date="")
+    for error in (refusal.value, pickle.loads(pickle.dumps(refusal.value))):
+        assert str(error).template == "{0} It looks like {1}: write millimetres."
+        start, unit = str(error).values
+        assert start.template == "The {0} distance is {1} mm, where about {2} is expected."
+        assert (*start.values, unit) == ("along", "240", "2400", "centimetres")
+        assert [type(value) for value in (*start.values, unit)] == [Message, str, str, Message]

@@ -8,13 +8,13 @@ import pytest
 from calibration import CalibrationError, standard_mat
 from calibration.lens import Lens
 from calibration.placing import place, placed_together
-from station import measuring
-from station.render.camera import Camera, Exposure
-from station.render.canvas import bar
-from station.render.things import Flat, photograph
-from station.samples.demo import beside_the_table
-from station.samples.prints import standard_print
-from tests.scenes import MAST, NOMINAL, scene
+from station.measuring import Options, from_photos
+from station.trials.render.camera import Camera, Exposure
+from station.trials.render.canvas import bar
+from station.trials.render.things import Flat, photograph
+from station.trials.samples.demo import beside_the_table
+from station.trials.samples.prints import standard_print
+from tests.scenes import MAST, NOMINAL, measured_spar, scene
 from vision.photo import read_photo
 
 MAT = standard_mat()
@@ -70,11 +70,11 @@ def test_profile_of_another_zoom_does_not_lengthen_a_mast(name):
 def test_unsound_profile_is_set_aside_with_its_cause():
     photo = scene(MAST)
     lens = Lens(read_photo(photo).camera, (4000, 3000), 3100, 3224, 2000, 1500, (0.0,) * 5, 4.7)
-    figures = measuring.spar(replace(NOMINAL, lens=lens), photo, {}).figures
-    assert not figures["calibration"]["lens_profile"]
-    assert any("4.7 px RMS" in warning for warning in figures["warnings"])
+    figures = from_photos.spar(replace(NOMINAL, lens=lens), photo, Options()).figures
+    assert not figures.calibration.lens_profile
+    assert any("4.7 px RMS" in warning for warning in figures.warnings)
 
 
 def test_camera_height_in_the_wrong_unit_is_refused():
     with pytest.raises(CalibrationError, match="given as 240 mm"):
-        measuring.spar(NOMINAL, scene(MAST), {"camera_height_mm": 240})
+        measured_spar(scene(MAST), camera_height_mm=240)

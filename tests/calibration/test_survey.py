@@ -5,9 +5,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from station.benchmark.scenarios import SURVEY_TAPES, SURVEY_VIEWS, TABLE_CLOTH
-from station.render.things import Sail, photograph
-from station.samples.prints import taped_strips
+from station.measuring import MeasuredSail
+from station.store import from_json
+from station.trials.benchmark.scenarios import SURVEY_TAPES, SURVEY_VIEWS, TABLE_CLOTH
+from station.trials.render.things import Sail, photograph
+from station.trials.samples.prints import taped_strips
 from tests.scenes import assert_matches_the_drawing
 
 
@@ -38,7 +40,7 @@ def test_strips_round_a_table_become_a_mat_file(tenrater):
     sail = replace(Sail(), cloth="black")
     Path("sail.jpg").write_bytes(photograph([strips, sail], floor=TABLE_CLOTH))
     figures = tenrater("sail", "sail.jpg", "--mat", "table.json", "--json")
-    assert_matches_the_drawing(figures, sail.shape)
+    assert_matches_the_drawing(from_json(MeasuredSail, figures), sail.shape)
     assert figures["calibration"]["verified"]["method"] == "survey"
     assert not any("unverified" in warning for warning in figures["warnings"])
 
@@ -48,4 +50,4 @@ def test_strips_round_a_table_become_a_mat_file(tenrater):
     assert lens["fx"] == pytest.approx(SURVEY_VIEWS[0].focal_px, rel=0.01)
     with_lens = tenrater("sail", "sail.jpg", "--mat", "table.json", "--lens", "lens.json", "--json")
     assert with_lens["calibration"]["lens_profile"]
-    assert_matches_the_drawing(with_lens, sail.shape)
+    assert_matches_the_drawing(from_json(MeasuredSail, with_lens), sail.shape)

@@ -9,8 +9,9 @@ import pytest
 from rules import RuleError, rate
 from rules.core.registry import rule_named
 from rules.core.sensitivity import effects
-from station.files import read_document
-from station.yachts.cells import to_cells, to_figures
+from station.inputs import read_document
+from station.yachts import to_cells
+from station.yachts.cells import to_figures
 from tests.yachts import BOATS, value, yacht
 
 GROWS = {

@@ -5,6 +5,7 @@ from decimal import Decimal
 import pytest
 
 from rules import RuleError, rate
+from rules.ten_rater.boat import Sail, TenRater
 from rules.ten_rater.limits import LIMITS
 from rules.ten_rater.marks import tack_marks, virtual_sail
 from tests.boats import MAST, PLANK, boat
@@ -162,13 +163,16 @@ def test_alternative_sail_before_and_after_july_2016():
 
 def test_tack_marks_round_half_up_and_an_alternative_has_its_parents():
     figures = with_rig() | {"sails": [PLANK | {"h": [10, 10]}]}  # 0.9805 m²
-    assert tack_marks(figures) == [("main", Decimal("0.981")), ("B B main", Decimal("0.981"))]
+    assert tack_marks(TenRater.parse(figures)) == [
+        ("main", Decimal("0.981")),
+        ("B B main", Decimal("0.981")),
+    ]
 
 
 def test_virtual_sail_has_the_largest_of_each_figure():
     first = {"name": "a", "luff_mm": 470, "c": [300, 200, 90], "E": 60, "h": [10, 25, 5]}
     second = {"name": "b", "luff_mm": 400, "c": [310, 190], "E": 180, "h": [20, 20]}
-    virtual = virtual_sail("main", [first, second])
+    virtual = virtual_sail("main", [Sail.parse(first), Sail.parse(second)]).model_dump()
     assert [virtual[key] for key in ("c", "E", "h", "luff_mm")] == [
         [310, 200, 90],
         60,

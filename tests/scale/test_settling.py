@@ -1,4 +1,5 @@
 import math
+import pickle
 from decimal import Decimal
 
 import pytest
@@ -75,3 +76,16 @@ def test_load_cell_line_and_residuals():
 def test_bad_calibration_is_refused(pairs, message):
     with pytest.raises(ScaleError, match=message):
         calibrate_cell(points(*pairs))
+
+
+def test_refusal_keeps_its_template_and_values_through_pickle():
+    with pytest.raises(ScaleError) as refusal:
+        calibrate_cell(points((0, 0), (2, 230_000), (4, 400_000)))
+    for error in (refusal.value, pickle.loads(pickle.dumps(refusal.value))):
+        assert str(error).template.startswith("The masses do not lie on a straight line ({0}).")
+        (listed,) = str(error).values
+        assert listed == "0 kg: -100 g, 2 kg: +200 g, 4 kg: -100 g"
+        assert (listed.values[0].template, listed.values[0].values) == (
+            "{0} kg: {1} g",
+            ("0", "-100"),
+        )

@@ -1,13 +1,24 @@
-"""A pair of views, and a sail whose evidence disagrees, for the tests of records and pages."""
+"""Photos, stores and files for the tests of records and pages."""
 
+import io
 from dataclasses import replace
 from functools import cache
+from pathlib import Path
 
-from station import measuring
-from station.samples.demo import beside_the_table
-from tests.scenes import MAINSAIL, scene
+import openpyxl
+from hypothesis import strategies as st
+
+from rules.ten_rater.fit import Verdict
+from station.measuring import Kind, Label, Subject, from_photos
+from station.trials.samples.demo import beside_the_table
+from tests.scenes import MAINSAIL, photo_of, scene
 
 GUESS_MM = 777
+STORES = Path(__file__).parent / "stores"
+
+
+def one_photo(of="mainsail"):
+    return [("a.jpg", photo_of(of))]
 
 
 @cache
@@ -21,16 +32,49 @@ def pair():
 def leave_c3_to_a_ruler(monkeypatch):
     """From now on every sail has a wild guess for c3, which is easy to spot wherever it leaks."""
 
-    def doubting(*arguments, measure=measuring.measure, **options):
+    def doubting(*arguments, measure=from_photos.sail, **options):
         found = measure(*arguments, **options)
         figures = found.figures
-        figures["c"][3] = figures["unrounded"]["c"][3] = GUESS_MM
-        figures |= {"by_hand": ["c3"], "area_mm2": GUESS_MM * 1001}
-        if inspection := figures.get("inspection"):
-            inspection |= {"verdict": "check-by-hand", "check_by_hand": ["c3"]}
-            inspection["excess_mm"]["c3"] = GUESS_MM
-            for line in inspection["lines"]:
-                line["verdict"] = "check-by-hand" if line["symbol"] == "c3" else "pass"
-        return found
+        figures.c[3] = figures.unrounded.c[3] = GUESS_MM
+        inspection = figures.inspection and _in_doubt_at_c3(figures.inspection)
+        figures = replace(figures, by_hand=["c3"], area_mm2=GUESS_MM * 1001, inspection=inspection)
+        return replace(found, figures=figures)
 
-    monkeypatch.setattr(measuring, "measure", doubting)
+    monkeypatch.setattr(from_photos, "sail", doubting)
+
+
+def _in_doubt_at_c3(comparison):
+    return replace(
+        comparison,
+        verdict=Verdict.CHECK_BY_HAND,
+        check_by_hand=["c3"],
+        excess_mm=comparison.excess_mm | {"c3": GUESS_MM},
+        lines=[
+            replace(line, verdict=Verdict.CHECK_BY_HAND if line.symbol == "c3" else Verdict.PASS)
+            for line in comparison.lines
+        ],
+    )
+
+
+def photographed(station, boat_id, photos, name="main", by="Jo"):
+    """A stored measurement of a sail. `photos` are names with their bytes."""
+    return station.intake.take(Subject(boat_id, Kind.SAIL, Label(name)), photos, by)
+
+
+def workbook(rows, **formats):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    for row in rows:
+        book.active.append(row)
+    for cell, shown in formats.items():
+        book.active[cell].number_format = shown
+    book.save(file)
+    return file.getvalue()
+
+
+@st.composite
+def damaged(draw, data):
+    for _ in range(draw(st.integers(1, 3))):
+        at, cut = draw(st.integers(0, len(data))), draw(st.integers(0, 6))
+        signs = st.lists(st.sampled_from(list(b'09.,;:"\n\r\0 -+e[{')), max_size=3).map(bytes)
+        data = data[:at] + draw(signs | st.binary(max_size=3)) + data[at + cut :]
+    return data

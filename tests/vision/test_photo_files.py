@@ -16,9 +16,9 @@ from hypothesis import strategies as st
 from PIL import Image
 from PIL.ExifTags import IFD, Base
 
-from station.batch import photos_in
-from station.benchmark.scenarios import file_formats
 from station.errors import StationError
+from station.measuring import photos_in
+from station.trials.benchmark.scenarios import file_formats
 from vision import VisionError
 from vision.errors import enough_memory
 from vision.photo import photo_format, read_photo, require_photo

@@ -8,13 +8,23 @@ import pytest
 from PIL import Image
 
 from calibration import CalibrationError
-from station import measuring
-from station.render.camera import Camera, Exposure
-from station.render.canvas import bar
-from station.render.shapes import Placement
-from station.render.things import Flat, Sail, photograph
-from station.samples.prints import standard_print, taped_strips
-from tests.scenes import MAINSAIL, MAST, NOMINAL, assert_matches_the_drawing, photo_of, scene
+from station.equipment import Setup
+from station.measuring import Options, from_photos, gauge
+from station.trials.render.camera import Camera, Exposure
+from station.trials.render.canvas import bar
+from station.trials.render.shapes import Placement
+from station.trials.render.things import Flat, Sail, photograph
+from station.trials.samples.prints import standard_print, taped_strips
+from tests.scenes import (
+    MAINSAIL,
+    MAST,
+    NOMINAL,
+    assert_matches_the_drawing,
+    measured_sail,
+    measured_spar,
+    photo_of,
+    scene,
+)
 from vision import VisionError
 
 
@@ -57,25 +67,25 @@ PHOTOS = {
 @pytest.mark.parametrize("cause", PHOTOS)
 def test_photo_is_refused_with_its_cause(cause):
     with pytest.raises((CalibrationError, VisionError), match=cause):
-        measuring.sail(NOMINAL, PHOTOS[cause](), {})
+        measured_sail(PHOTOS[cause]())
 
 
 def test_same_markers_in_other_places_are_the_wrong_mat():
     document = NOMINAL.mat.as_json()
     document["markers"] = {str(n): [70 * (n % 8), 70 * (n // 8)] for n in range(64)}
     with pytest.raises(CalibrationError, match="wrong mat"):
-        measuring.sail(measuring.Setup.from_json(document), photo_of("mainsail"), {})
+        from_photos.sail(Setup.from_json(document), photo_of("mainsail"), Options())
 
 
 def test_sail_is_no_spar_and_no_check_piece():
     with pytest.raises(VisionError, match="not shaped like a spar"):
-        measuring.spar(NOMINAL, photo_of("mainsail"), {})
+        measured_spar(photo_of("mainsail"))
     with pytest.raises(VisionError, match="No flat rectangular piece"):
-        measuring.gauge(NOMINAL, photo_of("mainsail"), {})
+        gauge(NOMINAL, photo_of("mainsail"))
 
 
 def test_partly_covered_markers_are_left_out_of_the_fit():
     scraps = [Flat(bar((x - 40, 20), (x + 40, 20), 7)) for x in (370, 470, 1270)]
-    figures = measuring.sail(NOMINAL, scene(MAINSAIL, *scraps), {}).figures
-    assert figures["calibration"]["markers_used"] <= 61
+    figures = measured_sail(scene(MAINSAIL, *scraps))
+    assert figures.calibration.markers_used <= 61
     assert_matches_the_drawing(figures, MAINSAIL.shape)

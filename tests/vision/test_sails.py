@@ -5,18 +5,20 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from station import measuring
-from station.benchmark.accuracy import outcome
-from station.render.camera import Camera
-from station.render.canvas import bar
-from station.render.shapes import Placement, SailShape, SparShape
-from station.render.things import Flat, Sail, Spar
-from station.samples.demo import beside_the_table
+from station.equipment import Setup
+from station.measuring import Options, from_photos
+from station.trials.benchmark.accuracy import outcome
+from station.trials.render.camera import Camera
+from station.trials.render.canvas import bar
+from station.trials.render.shapes import Placement, SailShape, SparShape
+from station.trials.render.things import Flat, Sail, Spar
+from station.trials.samples.demo import beside_the_table
 from tests.scenes import (
     MAINSAIL,
     MAINSAIL_FIGURES,
     NOMINAL,
     assert_matches_the_drawing,
+    measured_sail,
     photo_of,
     scene,
 )
@@ -24,18 +26,18 @@ from vision import VisionError
 
 
 def measure(*things, **options):
-    return measuring.sail(NOMINAL, scene(*things), options).figures
+    return measured_sail(scene(*things), **options)
 
 
 def test_figures_worked_by_hand():
     photos = [scene(MAINSAIL, camera=Camera(tilt_deg=20, tilt_towards_deg=way)) for way in (0, 180)]
-    figures = measuring.sail(NOMINAL, photos, {}).figures
+    figures = measured_sail(*photos)
     exact = 380 - 360 * np.arange(0, 2001, 200) / 2088
-    assert figures["unrounded"]["c"] == pytest.approx(exact, abs=0.15)
-    assert figures["unrounded"]["h"] == pytest.approx(20 - np.arange(8) * 1000 / 380, abs=0.15)
-    assert (figures["E"], figures["luff_mm"]) == (88, 2108)
-    assert figures["c"] == pytest.approx(MAINSAIL_FIGURES["c"], abs=1)
-    assert any("unverified" in warning for warning in figures["warnings"])
+    assert figures.unrounded.c == pytest.approx(exact, abs=0.15)
+    assert figures.unrounded.h == pytest.approx(20 - np.arange(8) * 1000 / 380, abs=0.15)
+    assert (figures.E, figures.luff_mm) == (88, 2108)
+    assert figures.c == pytest.approx(MAINSAIL_FIGURES["c"], abs=1)
+    assert any("unverified" in warning for warning in figures.warnings)
 
 
 # 1007, 1040 and 2017 lie close to the field's edge; 2033 runs to a slender tip.
@@ -75,9 +77,9 @@ def test_luff_along_a_printed_line_face_down_and_head_to_the_left():
 
 def test_hollows_are_bridged_and_the_datum_goes_through_a_higher_tack():
     shape = SailShape(2050, (410, -30), head_width=30, luff_round=-5, roach=-25, foot_round=-8)
-    figures = measure(Sail(shape))["unrounded"]
-    assert figures["c"] == pytest.approx(410 - 380 * (np.arange(0, 2001, 200) + 30) / 2080, abs=0.4)
-    assert figures["h"] == pytest.approx(np.arange(9) * 50 * 30 / 410, abs=0.4)
+    figures = measure(Sail(shape)).unrounded
+    assert figures.c == pytest.approx(410 - 380 * (np.arange(0, 2001, 200) + 30) / 2080, abs=0.4)
+    assert figures.h == pytest.approx(np.arange(9) * 50 * 30 / 410, abs=0.4)
 
 
 def test_straight_leech_and_round_luff_are_not_guessed_at():
@@ -99,30 +101,26 @@ def test_attachments_are_left_out_and_their_share_reported(length_mm, within):
     )
     figures = measure(sail)
     assert_matches_the_drawing(figures, sail.shape)
-    assert figures["attachments"]["share"] == pytest.approx(9 * length_mm / 2086, abs=0.005)
-    assert figures["attachments"]["within_limits"] is within
+    assert figures.attachments.share == pytest.approx(9 * length_mm / 2086, abs=0.005)
+    assert figures.attachments.within_limits is within
 
 
 def test_tack_without_a_corner_goes_by_its_mark_or_by_the_foot():
     sail = Sail(replace(MAINSAIL.shape, clew=(380, 38), roach=30), corner_radius=45)
     photo = scene(sail)
-    unmarked = measuring.sail(NOMINAL, photo, {}).figures
+    unmarked = measured_sail(photo)
     lowest = sail.shape.outline(45)[:, 1].min()
-    assert unmarked["unrounded"]["luff_mm"] == pytest.approx(2108 - lowest, abs=1.5)
-    assert all(f"G.1.4 {clause}" in " ".join(unmarked["warnings"]) for clause in "ik")
+    assert unmarked.unrounded.luff_mm == pytest.approx(2108 - lowest, abs=1.5)
+    assert all(f"G.1.4 {clause}" in " ".join(unmarked.warnings) for clause in "ik")
     for height, luff in ((20, 2088), (45, 2108 - lowest)):  # The second is too far above the foot.
         mark = Camera().project(sail.placement.on_mat(np.array([[0.0, height]])))[0]
-        marked = measuring.sail(NOMINAL, photo, {"tack_mark_px": list(mark)}).figures
-        assert marked["unrounded"]["luff_mm"] == pytest.approx(luff, abs=1.5)
+        marked = measured_sail(photo, tack_mark_px=tuple(mark))
+        assert marked.unrounded.luff_mm == pytest.approx(luff, abs=1.5)
 
 
 def test_widths_start_behind_the_groove():
-    plain, behind = (
-        measuring.sail(NOMINAL, photo_of("mainsail"), o).figures for o in ({}, {"groove_mm": 3})
-    )
-    assert np.subtract(plain["unrounded"]["c"], behind["unrounded"]["c"]) == pytest.approx(
-        3, abs=0.05
-    )
+    plain, behind = (measured_sail(photo_of("mainsail"), groove_mm=mm) for mm in (None, 3))
+    assert np.subtract(plain.unrounded.c, behind.unrounded.c) == pytest.approx(3, abs=0.05)
 
 
 def test_sail_on_its_mast_is_measured_from_the_masts_aft_edge():
@@ -135,7 +133,7 @@ def test_sail_on_its_mast_is_measured_from_the_masts_aft_edge():
     # The renderer paints in order, so whichever is nearer the camera comes last.
     cameras = sorted(map(beside_the_table, (1, -1)), key=lambda camera: camera.position_mm[1])
     photos = [scene(sail, mast, camera=cameras[0]), scene(mast, sail, camera=cameras[1])]
-    assert_matches_the_drawing(measuring.sail(NOMINAL, photos, {}).figures, sail.shape, 0.8, 1.5)
+    assert_matches_the_drawing(measured_sail(*photos), sail.shape, 0.8, 1.5)
 
 
 @pytest.mark.parametrize(("length_mm", "width_mm"), [(100, 45), (160, 30), (260, 5)])
@@ -144,22 +142,20 @@ def test_what_lies_over_the_leech_is_not_taken_for_cloth(length_mm, width_mm):
     figures = measure(
         sail, Flat(bar(*np.add((1240, 412), [-half, half]), width_mm), (230, 200, 30))
     )
-    assert "c5" in figures["by_hand"]
+    assert "c5" in figures.by_hand
     assert_matches_the_drawing(figures, sail.shape)
 
 
 def test_untouched_outline_gives_the_same_figures():
-    found = measuring.sail(NOMINAL, scene(Sail(SailShape(battens=3, scallop=3))), {})
-    again = measuring.sail(NOMINAL, photo_of("nothing"), {"marking": found.geometry()})
-    for key, value in found.figures["unrounded"].items():
-        assert again.figures["unrounded"][key] == pytest.approx(value, abs=0.06)
+    found = from_photos.sail(NOMINAL, scene(Sail(SailShape(battens=3, scallop=3))), Options())
+    again = measured_sail(photo_of("nothing"), marking=found.geometry())
+    for key, value in vars(found.figures.unrounded).items():
+        assert getattr(again.unrounded, key) == pytest.approx(value, abs=0.06)
 
 
 def test_mat_file_with_only_the_documented_keys():
     full = NOMINAL.mat.as_json()
-    setup = measuring.Setup.from_json(
-        {key: full[key] for key in ("dictionary", "marker_mm", "markers")}
-    )
+    setup = Setup.from_json({key: full[key] for key in ("dictionary", "marker_mm", "markers")})
     assert_matches_the_drawing(
-        measuring.sail(setup, photo_of("mainsail"), {}).figures, MAINSAIL.shape
+        from_photos.sail(setup, photo_of("mainsail"), Options()).figures, MAINSAIL.shape
     )

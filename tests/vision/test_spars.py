@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 
-from station import measuring
-from station.benchmark.accuracy import outcome
-from station.render.camera import Camera, Exposure
-from station.render.shapes import Placement, SparShape
-from station.render.things import Spar
-from tests.scenes import MAST, NOMINAL, photo_of, scene, worst_errors
+from station.measuring import gauge
+from station.trials.benchmark.accuracy import outcome
+from station.trials.render.camera import Camera, Exposure
+from station.trials.render.shapes import Placement, SparShape
+from station.trials.render.things import Spar
+from tests.scenes import MAST, NOMINAL, measured_spar, photo_of, scene, worst_errors
 
 
 # In 3084 a collar lies on a line of the grid.
@@ -23,41 +23,37 @@ def test_aluminium_is_left_to_callipers(seed):
 
 
 def test_mast_is_corrected_for_standing_off_the_mat_and_measured_from_the_deck():
-    figures = measuring.spar(NOMINAL, photo_of("mast"), {"deck_mm": 100}).figures
+    figures = measured_spar(photo_of("mast"), deck_mm=100)
     # It is seen 12 mm longer.
-    assert figures["unrounded"]["length_mm"] == pytest.approx(2260, abs=1)
-    assert figures["unrounded"]["m"] == pytest.approx(
-        16 - 6 * np.arange(100, 2260, 200) / 2260, abs=0.2
-    )
-    assert figures["E"] == pytest.approx(160, abs=1)
-    taper = figures["even_taper"]
-    assert (taper["ends"], taper["area_mm2"]) == ([16, 10], 13 * taper["length_mm"])
+    assert figures.unrounded.length_mm == pytest.approx(2260, abs=1)
+    assert figures.unrounded.m == pytest.approx(16 - 6 * np.arange(100, 2260, 200) / 2260, abs=0.2)
+    assert abs(figures.E - 160) <= 1
+    taper = figures.even_taper
+    assert (taper.ends, taper.area_mm2) == ([16, 10], 13 * taper.length_mm)
 
 
 def test_m0_can_be_at_the_thinner_end():
-    assert measuring.spar(NOMINAL, photo_of("mast"), {"heel": "thinner"}).figures["m"][0] == 10
+    assert measured_spar(photo_of("mast"), heel="thinner").m[0] == 10
 
 
 def test_wing_section_with_fittings_on_the_grid_lines():
     shape = SparShape(((0, 50), (1200, 50), (2150, 24)), thickness=0.3)
     photo = scene(Spar(shape, Placement((2400, 250), 175), fittings=(200, 1400)))
-    figures = measuring.spar(NOMINAL, photo, {"height_mm": 15}).figures
+    figures = measured_spar(photo, height_mm=15)
     worst = worst_errors(figures, shape.truth())
-    assert (worst["m"] < 0.5, worst["length_mm"] < 2, figures["even_taper"]) == (True, True, None)
+    assert (worst["m"] < 0.5, worst["length_mm"] < 2, figures.even_taper) == (True, True, None)
 
 
 def test_unknown_camera_height_widens_the_interval_until_it_is_given():
     camera = Camera(distance_mm=3300, tilt_deg=0)
     photo = scene(MAST, camera=camera, exposure=Exposure(exif_focal=False))
-    vague, told = (
-        measuring.spar(NOMINAL, photo, o).figures for o in ({}, {"camera_height_mm": 3300})
-    )
-    assert abs(vague["unrounded"]["length_mm"] - 2260) < vague["uncertainty"]["length_mm"]
-    assert any("height is poorly known" in warning for warning in vague["warnings"])
-    assert told["unrounded"]["length_mm"] == pytest.approx(2260, abs=1)
+    vague, told = measured_spar(photo), measured_spar(photo, camera_height_mm=3300)
+    assert abs(vague.unrounded.length_mm - 2260) < vague.uncertainty.length_mm
+    assert any("height is poorly known" in warning for warning in vague.warnings)
+    assert told.unrounded.length_mm == pytest.approx(2260, abs=1)
 
 
-@pytest.mark.parametrize("options", [{}, {"at_px": (1780, 1490)}])
-def test_check_piece(options):
-    figures = measuring.gauge(NOMINAL, photo_of("check piece"), options).figures
-    assert (figures["length_mm"], figures["width_mm"]) == pytest.approx((500, 30), abs=0.2)
+@pytest.mark.parametrize("at_px", [None, (1780, 1490)])
+def test_check_piece(at_px):
+    figures = gauge(NOMINAL, photo_of("check piece"), at_px).figures
+    assert (figures.length_mm, figures.width_mm) == pytest.approx((500, 30), abs=0.2)

@@ -5,9 +5,8 @@ import json
 import numpy as np
 import pytest
 
-from station import measuring
-from station.benchmark.scoring import score_folder
-from tests.scenes import NOMINAL
+from station.trials.benchmark.scoring import score_folder
+from tests.scenes import measured_sail, measured_spar
 
 
 @pytest.fixture(scope="module")
@@ -64,19 +63,14 @@ def test_one_photo_of_a_spar(renders):
 
 @pytest.mark.parametrize("name", ["shaped-black-window", "shaped-scrim-hall", "flat-clear-window"])
 def test_no_attachments_are_reported_where_there_are_none(renders, name):
-    assert (
-        "attachments"
-        not in measuring.sail(NOMINAL, (renders / f"{name}.jpg").read_bytes(), {}).figures
-    )
+    assert measured_sail((renders / f"{name}.jpg").read_bytes()).attachments is None
 
 
 def test_bare_metal_keeps_its_length_and_leaves_its_sections(renders, tenrater):
     photo = renders / "boom-aluminium-lamp.jpg"
-    figures = measuring.spar(NOMINAL, photo.read_bytes(), {}).figures
-    assert (figures["by_hand"], figures["even_taper"]) == (["m0", "m1", "m2"], None)
-    assert (
-        abs(figures["unrounded"]["length_mm"] - 440) <= figures["uncertainty"]["length_mm"] <= 2.5
-    )
+    figures = measured_spar(photo.read_bytes())
+    assert (figures.by_hand, figures.even_taper) == (["m0", "m1", "m2"], None)
+    assert abs(figures.unrounded.length_mm - 440) <= figures.uncertainty.length_mm <= 2.5
     assert "m0, m1, m2" in tenrater("spar", photo, status=2)
 
 

@@ -10,7 +10,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from station.languages import LANGUAGE
 from station.station import Station
-from station.store.backup import restore
+from station.store import restore
 from tests.conftest import skip_unless_ci
 from web import create_app
 

@@ -7,7 +7,7 @@ import subprocess
 import pytest
 from playwright.sync_api import expect
 
-from station.samples.demo import SUBJECTS
+from station.trials.samples.demo import SUBJECTS
 from tests.boats import pdf_text
 from tests.web.steps import downloaded, press
 

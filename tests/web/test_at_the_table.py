@@ -10,10 +10,12 @@ import pytest
 from PIL import ExifTags, Image
 from playwright.sync_api import expect
 
-from station.yachts import fleet
-from station.yachts.cells import to_cells
+from rules.core.registry import parse_boat
+from station.certification import SAILS
+from station.yachts import rated, to_cells
 from tests.boats import PLANK, boat
 from tests.scenes import photo_of
+from tests.station.sets import photographed
 from tests.web.steps import fill, measure, press, settle_for_it, upload
 from tests.yachts import yacht
 from web import create_app
@@ -85,7 +87,7 @@ def test_no_change_is_made_without_a_name(station):
 @pytest.mark.parametrize(("choice", "waterline"), [("Keep theirs", 1240), ("Use mine", 1230)])
 def test_two_people_changing_one_figure_resolve_it(page, station, number, choice, waterline):
     page.goto("/boats/1")
-    station.boats.set_details(number, {"waterline_mm": "1240", "owner": "Lee"}, 1, "Sam")
+    station.details.set(number, {"waterline_mm": "1240", "owner": "Lee"}, 1, "Sam")
     page.get_by_text("Boat and hull details").click()
     fill(page, Length_on_the_waterline="1,23")  # A refusal between must not hide the conflict.
     press(page, "Save details")
@@ -97,7 +99,7 @@ def test_two_people_changing_one_figure_resolve_it(page, station, number, choice
     press(page, choice)
     expect(page.locator("#rating")).to_be_visible()
     figures = station.boats.get(number).figures
-    assert (figures["waterline_mm"], figures["owner"]) == (waterline, "Lee")
+    assert (figures.waterline_mm, figures.owner) == (waterline, "Lee")
 
 
 @pytest.mark.parametrize(
@@ -109,8 +111,8 @@ def test_two_people_changing_one_figure_resolve_it(page, station, number, choice
     ],
 )
 def test_a_part_or_a_weight_is_not_overwritten_unseen(client, station, number, path, data):
-    station.boats.type_part(number, "sails", boat()["sails"][0] | {"c": [480] * 11}, "Sam")
-    station.weighings.type_weight(number, "5.2", "Sam")
+    station.parts.type_in(number, SAILS, boat()["sails"][0] | {"c": [480] * 11}, "Sam")
+    station.details.weigh(number, "5.2", "Sam")
     assert client.post(path, data=data | {"revision": 1}).status_code == 409
     assert station.boats.get(number).revision == 3
     assert len(station.database.rows("SELECT * FROM weighings")) == 1
@@ -119,7 +121,7 @@ def test_a_part_or_a_weight_is_not_overwritten_unseen(client, station, number, p
 
 
 def test_figures_that_the_measurer_has_not_seen_are_not_frozen(client, station, number):
-    station.weighings.type_weight(number, "5.2", "Sam")
+    station.details.weigh(number, "5.2", "Sam")
     data = {"action": "complete", "measured_on": date.today(), "seen": 1}
     assert "Sam changed this boat" in client.post("/boats/1/certificates", data=data).text
 
@@ -127,19 +129,19 @@ def test_figures_that_the_measurer_has_not_seen_are_not_frozen(client, station, 
 def test_a_big_boats_conflict_shows_both_figures(client, station):
     figures = yacht("jch-2023", registration="A")
     for owner in ("Kim", "Lee"):
-        station.yachts.keep_fleet([fleet.rated(figures | {"owner": owner})], "Sam")
+        station.yachts.keep_fleet([rated(parse_boat(figures | {"owner": owner}))], "Sam")
     data = to_cells(figures | {"owner": "Max"}) | {"seen": 1}
     shown = client.post("/yachts/1/figures", data=data).text
     assert re.findall("<td>(.*?)</td>", shown) == ["Lee", "Max"]
     client.post("/yachts/1/figures", data=data | {"overrule": 2})
-    assert station.yachts.get(1)["document"]["owner"] == "Max"
+    assert station.yachts.get(1).document.owner == "Max"
 
 
 def test_no_picture_that_is_served_says_where_it_was_taken(client, station, number):
     exif, photo = Image.Exif(), io.BytesIO()
     exif.get_ifd(ExifTags.IFD.GPSInfo)[ExifTags.GPS.GPSAreaInformation] = b"SHED"
     Image.open(io.BytesIO(photo_of("mainsail"))).save(photo, "JPEG", exif=exif, quality=95)
-    station.measurements.take(number, "sail", {"name": "a"}, ("a", photo.getvalue()), {}, "")
+    photographed(station, number, [("a", photo.getvalue())], name="a", by="")
     assert b"SHED" in station.measurements.original(1)[:2000]
     for name in ("photo", "overlay", "backdrop"):
         served = Image.open(io.BytesIO(client.get(f"/measurements/1/{name}.jpg").data))
@@ -148,7 +150,7 @@ def test_no_picture_that_is_served_says_where_it_was_taken(client, station, numb
 
 def test_an_entry_list_is_read_and_a_boat_is_taken_off_by_name(client, station):
     for registration in ("GBR 7", "FRA 7"):
-        station.certificates.from_paper(
+        station.issuing.from_paper(
             boat(registration=registration, sails=[PLANK]), date(2020, 1, 1), ""
         )
     station.events.add("Nationals", "")

@@ -5,9 +5,9 @@ import pytest
 from playwright.sync_api import expect
 
 from rules import rate
-from station.files import read_document
-from station.yachts import fleet
-from station.yachts.cells import to_cells
+from rules.core.registry import parse_boat
+from station.inputs import read_document
+from station.yachts import rated, to_cells
 from tests.yachts import fleet_csv, yacht
 
 
@@ -78,7 +78,7 @@ def test_a_race_is_scored_and_keeps_its_ratings(page, station):
     expect(page.locator(".results [scope=row]")).to_have_text(["1", "2", "DNF"])
     expect(order).to_have_text(["B", "A", "C"])
 
-    station.yachts.keep_fleet([fleet.rated(boats[0] | {"sail_material": 1})], "")
+    station.yachts.keep_fleet([rated(parse_boat(boats[0] | {"sail_material": 1}))], "")
     page.reload()
     expect(order).to_have_text(["B", "A", "C"])
     page.get_by_label("Use today's figures").check()

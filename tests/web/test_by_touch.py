@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from tests.boats import boat
 from tests.scenes import photo_of
+from tests.station.sets import photographed
 
 
 class Editor:
@@ -42,7 +43,7 @@ class Editor:
 @pytest.fixture
 def editor(page, browser, station):
     number = station.boats.add(boat(name="A"), "").id
-    station.measurements.take(number, "sail", {"name": "main"}, ("a", photo_of("mainsail")), {}, "")
+    photographed(station, number, [("a", photo_of("mainsail"))], by="")
     size, faults = {"width": 390, "height": 844}, []
     with browser.new_context(is_mobile=True, has_touch=True, viewport=size) as context:
         (phone := context.new_page()).goto(f"{page.url}measurements/1/outline")

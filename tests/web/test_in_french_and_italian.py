@@ -65,5 +65,5 @@ def test_work_done_in_french_is_stored_in_english_and_reads_in_italian(page, sta
     page.get_by_label("c2", exact=True).fill("312,0")
     press(page, "Accetta")
     expect(page.get_by_role("heading", name="Prossimo passo: fiocco")).to_be_visible()
-    (sail,) = station.boats.get(int(boat_page.rsplit("/", 1)[1])).figures["sails"]
-    assert (sail["name"], sail["c"][2]) == ("mainsail", 312)
+    (sail,) = station.boats.get(int(boat_page.rsplit("/", 1)[1])).figures.sails
+    assert (sail.name, sail.c[2]) == ("mainsail", 312)

@@ -6,9 +6,9 @@ import cv2
 import numpy as np
 import pytest
 
-from station.access import Access
+from station.documents import qr_text, read_qr
+from station.equipment import Phones
 from station.errors import StationError
-from station.qr import qr_text, read_qr
 from web import create_app
 
 ORIGIN = "http://192.168.1.5:8010"
@@ -36,15 +36,15 @@ def test_nothing_is_read_or_written_before_joining(app, station):
             for method in rule.methods - {"OPTIONS"}:
                 assert phone.open(path, method=method, data={"name": "A"}).status_code == 403, path
     assert station.boats.find() == []
-    assert station.access.code not in phone.get("/join").text
+    assert station.phones.code not in phone.get("/join").text
 
 
 def test_a_phone_joins_by_the_qr_code_until_it_is_removed(app, station):
     laptop, phone = app.test_client(), phone_of(app)
     link = read_qr(laptop.get("/phones/0.png").data)
-    assert link == f"{ORIGIN}/join?code={station.access.code}"
+    assert link == f"{ORIGIN}/join?code={station.phones.code}"
     assert "Your name" in phone.get(link).text
-    form = {"code": station.access.code, "name": "Jo"}
+    form = {"code": station.phones.code, "name": "Jo"}
     assert phone.post("/join", data=form).status_code == 303
     phone.post("/", data={"name": "A", "measurer": "Someone else"})
     assert station.boats.get(1).by == "Jo"
@@ -61,15 +61,15 @@ def test_without_lan_only_this_computer_is_served(station):
 
 def test_guessing_is_slowed(station):
     now = [0]
-    access = Access(station.database, lambda: now[0])
+    phones = Phones(station.database, lambda: now[0])
     for _ in range(5):
         with pytest.raises(StationError, match="wrong or out of date"):
-            access.join("guess", "Jo", "a")
+            phones.join("guess", "Jo", "a")
     with pytest.raises(StationError, match="Wait a minute"):
-        access.join(access.code, "Jo", "a")
-    assert access.name_of(access.join(access.code, "Kim", "b")) == "Kim"
+        phones.join(phones.code, "Jo", "a")
+    assert phones.name_of(phones.join(phones.code, "Kim", "b")) == "Kim"
     now[0] = 61
-    assert access.name_of(access.join(access.code, "Jo", "a")) == "Jo"
+    assert phones.name_of(phones.join(phones.code, "Jo", "a")) == "Jo"
 
 
 def test_the_terminals_qr_code_scans():

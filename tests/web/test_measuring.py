@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from scale.simulator import Simulator, settling_to
 from tests.boats import boat, pdf_text
 from tests.scenes import MAINSAIL_FIGURES, photo_of
+from tests.station.sets import photographed
 from tests.web.steps import downloaded, fill, measure, press, upload
 
 
@@ -48,7 +49,7 @@ def test_from_a_new_boat_to_its_form(page, station):
     page.keyboard.press("Enter")
 
     with Simulator("generic-st-gs", settling_to(4, 600)) as scale:
-        station.weighings.start(scale.port)
+        station.scale.start(scale.port)
         press(page, "Weigh the boat")
         expect(page.get_by_role("status").last).to_contain_text("not settled")
         expect(page.get_by_role("button", name="Take this weight")).to_be_disabled()
@@ -79,9 +80,7 @@ def test_from_a_new_boat_to_its_form(page, station):
 
 def test_point_dragged_on_the_overlay_is_recorded_as_a_correction(page, station):
     number = station.boats.add(boat(name="A"), "").id
-    first = station.measurements.take(
-        number, "sail", {"name": "main"}, ("a", photo_of("mainsail")), {}, ""
-    )
+    first = photographed(station, number, [("a", photo_of("mainsail"))], by="")
     page.goto(f"/measurements/{first.id}")
     press(page, "Move points")
     page.get_by_role("button", name="clew").click()
@@ -113,12 +112,12 @@ def test_outline_is_marked_by_hand_when_nothing_was_found(page, station):
     press(page, "Measure this outline")
     expect(page.get_by_text("corrected by hand")).to_be_visible()
     figures = station.measurements.of_boat(number)[0].figures
-    assert figures["c"] == pytest.approx([410 - 360 * n / 10.5 for n in range(11)], abs=3)
+    assert figures.c == pytest.approx([410 - 360 * n / 10.5 for n in range(11)], abs=3)
 
 
 def test_page_shows_no_stale_weight(page, station):
     with Simulator("generic-st-gs", settling_to(5.425, 0)) as scale:
-        station.weighings.start(scale.port)
+        station.scale.start(scale.port)
         page.goto("/scale")
         expect(page.get_by_label("Weight", exact=True)).to_have_text("5.43")
     expect(page.get_by_label("Weight", exact=True)).to_have_text("–")
@@ -126,7 +125,7 @@ def test_page_shows_no_stale_weight(page, station):
 
 def test_load_cell_is_calibrated_on_the_page(page, station):
     with Simulator("tenrater-cell", settling_to(0, 0)) as scale:
-        station.weighings.start(scale.port)
+        station.scale.start(scale.port)
         page.goto("/scale")
         for number, kg in enumerate((0, 2, 6)):
             scale.put_on(settling_to(kg, 0))

@@ -3,9 +3,10 @@
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
-from station.forms.calculation import calculation
-from station.forms.rating_form import rating_form
-from station.yachts.fleet import rated
+from rules.core.registry import parse_boat
+from station.certification import rating_form
+from station.certification.boat_file import changed
+from station.yachts import calculation_form, rated
 from tests.boats import pdf_text
 from tests.web.steps import PAGES
 from tests.yachts import yacht
@@ -33,6 +34,6 @@ def test_pages_fit_360_px_and_pass_axe(page, language):
 
 def test_forms_keep_names_in_three_scripts(station):
     name = "Żółć Ελπίδα Надежда"
-    small, large = station.boats.get(1), rated(yacht("jch-2023", name=name))
-    assert name in pdf_text(rating_form(small.figures | {"name": name}, small.rating))
-    assert name in pdf_text(calculation(large.figures, large.rating))
+    small, large = station.boats.get(1), rated(parse_boat(yacht("jch-2023", name=name)))
+    assert name in pdf_text(rating_form(changed(small.figures, name=name), small.rating))
+    assert name in pdf_text(calculation_form(large.boat, large.rating))

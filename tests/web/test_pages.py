@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from scale.simulator import Simulator, settling_to
-from station.camera import Camera
-from station.samples.demo import demo_station
+from station.equipment import Camera
+from station.trials.samples.demo import demo_station
 from tests.boats import boat
 from tests.scenes import photo_of
 from web import create_app
@@ -73,7 +73,7 @@ def test_daily_check_and_ruler_comparison(client, station):
     client.post("/boats/1/sail/photo", data={"name": "main", "photo": file(photo_of("mainsail"))})
     assert "380" not in client.get("/calibration/ruler?measurement=1").text
     client.post("/calibration/ruler?measurement=1", data={"c0": "379", "c2": "311"})
-    summary = station.checks.ruler_summary()
+    summary = station.ruler_trials.summary()
     assert (summary.count, summary.mean_mm, summary.worst_mm) == pytest.approx((2, 0.5, 1), abs=0.3)
     assert "Over 2 cross widths" in client.get("/calibration/ruler").text
 
@@ -101,7 +101,7 @@ def test_usb_camera_previews_and_measures(client, station, tmp_path):
         client.get("/camera/preview").headers["X-Caption"] == "64 markers found, 4000 x 1400 pixels"
     )
     client.post("/boats/1/sail/photo", data={"name": "main", "camera": 1})
-    assert station.measurements.get(1).figures["luff_mm"] == 2108
+    assert station.measurements.get(1).figures.luff_mm == 2108
     client.post("/boats/1/sail/photo", data={"name": "main", "camera": 1, "guided": 1})
     assert [photo.name for photo in station.photo_sets.standing(1).used] == ["USB camera.png"]
 
@@ -116,4 +116,4 @@ def test_demo_samples_go_through_the_real_pipeline_and_say_that_they_are_rendere
         text = client.post(first.location, data=data, follow_redirects=True).text
         figures = station.measurements.get(1).figures
     assert all(words in text for words in ("rendered sample", "scale is simulated", 'value="2086"'))
-    assert (figures["views"], figures["lift_mm"]) == (2, pytest.approx(5, abs=1))
+    assert (figures.views, figures.lift_mm) == (2, pytest.approx(5, abs=1))

@@ -9,9 +9,10 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from station.certification import SAILS
 from tests.boats import boat
 from tests.scenes import MAINSAIL_FIGURES, photo_of
-from tests.station.sets import GUESS_MM, leave_c3_to_a_ruler, pair
+from tests.station.sets import GUESS_MM, leave_c3_to_a_ruler, pair, photographed
 from tests.web.steps import choose, press
 from vision import VisionError
 
@@ -22,7 +23,7 @@ PHOTO_PAGE = "/boats/1/sail/photo?name=main"
 def _certified_boat(station):
     roomy = {key: [each + 3 for each in MAINSAIL_FIGURES[key]] for key in "ch"} | {"E": 91}
     figures = boat(registration="GBR 7", sails=[{"name": "main"} | MAINSAIL_FIGURES | roomy])
-    certificate = station.certificates.from_paper(figures, date(2020, 1, 1), "Jo")
+    certificate = station.issuing.from_paper(figures, date(2020, 1, 1), "Jo")
     station.events.enter(station.events.add("Nationals", "Jo"), certificate.id, "Jo")
 
 
@@ -76,7 +77,7 @@ def test_a_refused_set_keeps_its_photos_and_one_can_be_dropped(page, station, mo
 
     page.goto(PHOTO_PAGE)
     with monkeypatch.context() as patch:
-        patch.setattr("station.photo_jobs.measured", moved)
+        patch.setattr("station.measuring.jobs.measured", moved)
         choose(page, pair())
         expect(page.get_by_role("alert")).to_contain_text("Photo 2 shows it elsewhere")
     expect(page.locator(".views li")).to_contain_text(["Photo 1 near.jpg", "Photo 2 far.jpg"])
@@ -108,7 +109,7 @@ def test_it_works_without_script(page, browser, station):
             plain.wait_for_load_state()
         press(plain, "Accept")
         expect(plain.locator("#rating")).to_be_visible()
-    assert station.boats.get(1).source("sails", "main")["measurement"] == 1
+    assert station.boats.get(1).sources.of(SAILS, "main").measurement == 1
     assert views_of(station.measurements.get(1)) == ["near.jpg", "far.jpg"]
 
 
@@ -121,7 +122,7 @@ def test_an_inspection_takes_a_set_as_one_attempt(page, station):
     choose(page, pair()[1:])
     expect(page.get_by_role("heading", level=1)).to_contain_text("pass")
     (attempt,) = station.events.entry(1).attempts
-    assert views_of(station.measurements.get(attempt["measurement_id"])) == ["near.jpg", "far.jpg"]
+    assert views_of(station.measurements.get(attempt.measurement_id)) == ["near.jpg", "far.jpg"]
 
 
 def test_an_attempt_can_be_given_another_view(client, station):
@@ -129,7 +130,7 @@ def test_an_attempt_can_be_given_another_view(client, station):
     assert client.post("/entries/1", data=data).location == "/attempts/1"
     assert client.post("/attempts/1", data={"action": "views"}).location == "/sets/1"
     assert client.post("/sets/1", data={"photo": files(pair()[1:])}).location == "/attempts/2"
-    assert station.measurements.get(2).figures["views"] == 2
+    assert station.measurements.get(2).figures.views == 2
 
 
 def test_a_plain_post_is_measured_at_once_and_lift_adds_a_view(client, station):
@@ -145,8 +146,8 @@ def test_a_plain_post_is_measured_at_once_and_lift_adds_a_view(client, station):
 
 
 def test_a_stored_photo_is_given_another_view_with_its_own_calibration(page, station):
-    first = station.measurements.take(1, "sail", {"name": "main"}, pair()[0], {}, "Jo")
-    station.calibrations.verify_print(2412, 750, None, "Kim")
+    first = photographed(station, 1, [pair()[0]])
+    station.mats.verify_print(2412, 750, None, "Kim")
     page.goto("/measurements/1")
     press(page, "Add or drop photos")
     expect(page.locator("g.stand")).to_have_text("2")
@@ -161,8 +162,8 @@ def test_a_figure_in_doubt_is_asked_for_and_its_guess_is_never_shown(
     page, client, station, monkeypatch
 ):
     leave_c3_to_a_ruler(monkeypatch)
-    station.measurements.take(1, "sail", {"name": "main"}, ("a", photo_of("mainsail")), {}, "Jo")
-    station.measurements.again(1, "Jo")
+    photographed(station, 1, [("a", photo_of("mainsail"))])
+    station.intake.again(1, "Jo")
     for path in ("/measurements/2", "/measurements/2/compare?with=1", "/boats/1/more"):
         shown = re.sub(r'name="(once|csrf_token)" value=".*?"', "", client.get(path).text)
         assert (str(GUESS_MM) in shown, "Refused" in shown) == (False, False), path
@@ -191,7 +192,7 @@ def test_traced_photos_from_beside_the_table_give_the_true_sail(
     expect(page.get_by_text(f"From {len(case['photos'])} photos.")).to_be_visible(timeout=120_000)
     press(page, "Accept")
     expect(page.locator("#rating")).to_be_visible()
-    figures, sail = station.measurements.get(1).figures, station.boats.get(1).part("sails", "main")
-    assert figures["unrounded"]["c"] == pytest.approx(case["truth"]["c"], abs=c_mm)
-    assert figures["lift_mm"] == pytest.approx(lift_mm, abs=2)
-    assert sail["c"] == pytest.approx(case["truth"]["c"], abs=c_mm + 0.5)
+    figures, sail = station.measurements.get(1).figures, station.boats.get(1).part(SAILS, "main")
+    assert figures.unrounded.c == pytest.approx(case["truth"]["c"], abs=c_mm)
+    assert figures.lift_mm == pytest.approx(lift_mm, abs=2)
+    assert sail.c == pytest.approx(case["truth"]["c"], abs=c_mm + 0.5)

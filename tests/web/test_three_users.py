@@ -7,9 +7,11 @@ import pypdfium2
 import pytest
 from playwright.sync_api import expect
 
-from station.forms.rating_form import rating_form
+from rules.ten_rater.fit import Verdict
+from station.certification import rating_form
 from tests.boats import PLANK, boat, pdf_text
 from tests.scenes import BORDERLINE, MAINSAIL_FIGURES, photo_of
+from tests.station.sets import photographed
 from tests.web.steps import downloaded, fill, measure, press
 from vision.photo import read_photo
 
@@ -56,7 +58,7 @@ def test_measurer_certifies_a_boat_that_is_then_sold(page, station):
     fill(page, New_owner="Lee")
     press(page, "Record the change")
     expect(page.get_by_role("row", name="certificate 1")).to_contain_text("change of owner")
-    assert any("Ballast moved" in entry["change"] for entry in station.boats.history(number))
+    assert any("Ballast moved" in entry.change for entry in station.boats.history(number))
 
 
 def test_inspection_table_clears_a_paper_boat(page, station):
@@ -77,9 +79,9 @@ def test_inspection_table_clears_a_paper_boat(page, station):
     press(page, "GBR 7")  # The one tap before the photo.
     measure(page, "mainsail")
     expect(page.get_by_role("heading", level=1)).to_contain_text("check by hand")
-    for line in station.measurements.get(1).figures["inspection"]["lines"]:
-        if line["verdict"] != "pass":
-            page.get_by_label(line["symbol"], exact=True).fill(str(line["limit_mm"]))
+    for line in station.measurements.get(1).figures.inspection.lines:
+        if line.verdict is not Verdict.PASS:
+            page.get_by_label(line.symbol, exact=True).fill(str(line.limit_mm))
     press(page, "Record the ruler's figures")
     press(page, "Next item")
     for kg, verdict in (("5.49", "fail"), ("5.48", "pass")):
@@ -97,7 +99,7 @@ def test_inspection_table_clears_a_paper_boat(page, station):
 
 
 def test_boat_is_found_by_the_qr_code_on_its_form(client, station):
-    certificate = station.certificates.from_paper(
+    certificate = station.issuing.from_paper(
         boat(registration="GBR 7", sails=[PLANK]), date(2020, 1, 1), ""
     )
     event = station.events.add("Nationals", "")
@@ -118,11 +120,9 @@ def test_boat_is_found_by_the_qr_code_on_its_form(client, station):
 
 def test_reviewer_follows_a_figure_back_and_measures_it_again(page, station):
     number = station.boats.add(boat(registration="GBR 7"), "").id
-    station.calibrations.verify_print(2412, 750, None, "Kim")  # Misread: the print is true.
-    first = station.measurements.take(
-        number, "sail", {"name": "main"}, ("a.jpg", photo_of("mainsail")), {}, "Jo"
-    )
-    station.calibrations.verify_print(2400, 750, None, "Lee")
+    station.mats.verify_print(2412, 750, None, "Kim")  # Misread: the print is true.
+    first = photographed(station, number, [("a.jpg", photo_of("mainsail"))])
+    station.mats.verify_print(2400, 750, None, "Lee")
     press(page, "Photos")
     fill(page, Boat="fra")
     press(page, "Search")
@@ -153,15 +153,13 @@ def test_reviewer_follows_a_figure_back_and_measures_it_again(page, station):
 def test_virtual_sail_and_end_plate(client, station):
     narrow = {"name": "main"} | MAINSAIL_FIGURES | {"c": [390, *[20] * 10]}
     number = station.boats.add(boat(name="A", sails=[narrow]), "").id
-    station.measurements.take(
-        number, "sail", {"name": "other"}, ("a.jpg", photo_of("mainsail")), {}, ""
-    )
+    photographed(station, number, [("a.jpg", photo_of("mainsail"))], name="other", by="")
     client.post("/boats/1/more", data={"action": "virtual", "sail": "main", "measurement": 1})
     client.post(
         "/boats/1/more",
         data={"name": "plate", "area_mm2": "300", "note": "30 x 10", "part_of": "rig"},
     )
-    assert station.boats.get(number).figures["sails"][0]["c"][:3:2] == [390, 311]
+    assert station.boats.get(number).figures.sails[0].c[:3:2] == [390, 311]
     assert all(
         words in pdf_text(client.get("/boats/1/form.pdf").data)
         for words in ("A virtual sail", "30 x 10")

@@ -6,6 +6,7 @@ import cv2
 import numpy as np
 
 from calibration.arrays import Floats, Pixels, lengths, quarter_turn, unit
+from calibration.message import _
 from vision.curves import Curve, fair_curve
 from vision.errors import VisionError, something_touches
 from vision.find.silhouette import Silhouette
@@ -60,9 +61,9 @@ def rough_sail(silhouette: Silhouette) -> RoughSail:
         body = _without_thin_parts(raster, contour, _THIN_PART_MM)
         edges = _three_edges(body)
     except VisionError:
-        silhouette.require_whole(silhouette.contour_mm, "sail")  # Half a sail has any shape.
+        silhouette.require_whole(silhouette.contour_mm, _("sail"))  # Half a sail has any shape.
         raise
-    silhouette.require_whole(body, "sail")
+    silhouette.require_whole(body, _("sail"))
     _require_only_cloth(raster, contour, body)
     first, second, foot = (
         _rough_edge(points, body.mean(axis=0), spar, raster.pitch_mm)
@@ -85,7 +86,7 @@ def _rough_edge(points: Floats, middle: Floats, spar: RiggedSpar | None, pitch: 
     u, v = frame.from_mat(points)
     inner = np.flatnonzero((u > _BLUNTED_MM) & (u < u[-1] - _BLUNTED_MM))
     inner = inner[np.argsort(u[inner])][::2]
-    guide, _ = fair_curve(u[inner], v[inner], pitch / 2, _COARSE_STIFFNESS_MM)
+    guide, _on_it = fair_curve(u[inner], v[inner], pitch / 2, _COARSE_STIFFNESS_MM)
     return RoughEdge(frame, float(u[-1]), guide, spar)
 
 
@@ -118,7 +119,7 @@ def _three_edges(body: Floats) -> tuple[Floats, Floats, Floats]:
         int(np.argmax(body @ (x * side + y * up))) for x, y in ((1, -1), (1, 1), (-1, 1), (-1, -1))
     ]
     # A steep foot leans the corners, so take each again halfway between its own two edges.
-    for _ in range(2):
+    for _round in range(2):
         for low, high, other in ((0, 1, 3), (3, 2, 0)):
             corner = body[corners[low]]
             outward = unit(corner - body[corners[high]]) + unit(corner - body[corners[other]])
@@ -145,6 +146,8 @@ def _arc(contour: Floats, start: int, end: int) -> Floats:
 
 def _not_a_sail() -> VisionError:
     return VisionError(
-        "The object on the mat is not shaped like a sail. Lay the sail out flat and alone; "
-        "measure a mast or boom as a spar."
+        _(
+            "The object on the mat is not shaped like a sail. Lay the sail out flat and alone; "
+            "measure a mast or boom as a spar."
+        )
     )

@@ -8,6 +8,7 @@ import numpy as np
 
 from calibration import Mat
 from calibration.arrays import Floats, Pixels
+from calibration.message import _
 from vision.errors import Gap, VisionError
 from vision.find.cloth import rough_sail
 from vision.find.look import Look, field_of
@@ -23,12 +24,12 @@ _ENOUGH_BASELINE = 0.3
 _MOST_UNPAIRED = 0.1
 _ENOUGH_SEEN = 0.95
 _PLAN_TOLERANCE_MM = 4
-_FIRST = (
-    "Stand at the middle of a long side and photograph the whole mat with the ultra-wide lens, "
-    "or one half of it with the main camera."
+_FIRST = _(
+    "Stand at the middle of a long side and photograph the whole mat with the ultra-wide lens, or "
+    "one half of it with the main camera."
 )
-_REST = "Photograph the rest, overlapping what is covered, with markers on both sides."
-_OTHER_SIDE = (
+_REST = _("Photograph the rest, overlapping what is covered, with markers on both sides.")
+_OTHER_SIDE = _(
     "A photo from the other long side would show how high the cloth lies, and narrow the intervals."
 )
 _OUTLINE_STRIDE = 10

@@ -8,6 +8,7 @@ import numpy as np
 
 from calibration.arrays import Floats, Pixels
 from calibration.mat import Mat
+from calibration.message import _
 from calibration.picture import Picture
 from calibration.view import View
 from vision.errors import VisionError
@@ -58,7 +59,7 @@ def field_of(mat: Mat) -> Field:
     low = np.maximum(outline.min(axis=0), mat.centres_mm.min(axis=0) - mat.marker_mm)
     high = np.minimum(outline.max(axis=0), mat.centres_mm.max(axis=0) + mat.marker_mm)
     if (high - low).min() < _SMALLEST_FIELD_MM:
-        raise VisionError("The mat file puts the field away from the markers. Correct the file.")
+        raise VisionError(_("The mat file puts the field away from the markers. Correct the file."))
     raster = Raster.over(low, high, float((high - low).max()) / _CELLS_ALONG)
     mask = raster.filled(outline)
     for corners in mat.corners_mm.values() if mat.field_mm is None else ():

@@ -6,6 +6,7 @@ import cv2
 import numpy as np
 
 from calibration.arrays import Floats, Pixels
+from calibration.message import _
 from calibration.picture import Picture
 from calibration.view import View
 from vision.errors import VisionError
@@ -29,8 +30,14 @@ def piece_under(view: View, picture: Picture, at_px: Sequence[float]) -> tuple[F
     columns, rows = picture.size
     if not (0 <= at_px[0] < columns and 0 <= at_px[1] < rows):
         raise VisionError(
-            f"Pixel {at_px[0]:g},{at_px[1]:g} is outside this {columns} x {rows} photo. Give a "
-            "pixel on the check piece, counted from the top left of the upright photo."
+            _(
+                "Pixel {0},{1} is outside this {2} x {3} photo. Give a pixel on the check piece, "
+                "counted from the top left of the upright photo.",
+                f"{at_px[0]:g}",
+                f"{at_px[1]:g}",
+                columns,
+                rows,
+            )
         )
     seed_mm = view.camera.mat_from_image(np.array(at_px, float))
     low, high = view.marked_mm.min(axis=0), view.marked_mm.max(axis=0)
@@ -57,9 +64,9 @@ def _enclosing_rectangle(
     free: Pixels, rim: np.ndarray, seed: Floats, narrowest: float
 ) -> Floats | None:
     """`free` is overwritten."""
-    from skimage.segmentation import flood
+    from skimage.segmentation import flood  # Slow to load, and only this search needs it.
 
-    for _ in range(_MOST_LEVELS):
+    for _level in range(_MOST_LEVELS):
         places = np.argwhere(free)
         if len(places) == 0:
             break
@@ -83,6 +90,8 @@ def _enclosing_rectangle(
 
 def no_piece() -> VisionError:
     return VisionError(
-        "No flat rectangular piece was found whole. Lay the check piece on a plain "
-        "ground of another colour, inside the markers, and point at its middle if others lie near."
+        _(
+            "No flat rectangular piece was found whole. Lay the check piece on a plain ground of "
+            "another colour, inside the markers, and point at its middle if others lie near."
+        )
     )

@@ -7,6 +7,7 @@ import cv2
 import numpy as np
 
 from calibration.arrays import Floats, Pixels, lengths
+from calibration.message import _
 from vision.errors import Gap, VisionError, disagreement
 from vision.find.look import Field, Look, field_of
 from vision.raster import Raster
@@ -50,8 +51,11 @@ class Silhouette:
         around = (contour_mm[:, None] + ring).reshape(-1, 2)
         if not self.raster.at(self.field.mask, around).all():
             raise VisionError(
-                f"The {what} is cut off: it runs off the field. Lay all of it on the field, 20 mm "
-                "from the edges, and start again."
+                _(
+                    "The {0} is cut off: it runs off the field. Lay all of it on the field, 20 mm "
+                    "from the edges, and start again.",
+                    what,
+                )
             )
         shown = np.any([self.raster.at(look.seen, around) for look in self.looks], axis=0)
         if not shown.all():
@@ -65,13 +69,21 @@ def gap_at(looks: Sequence[Look], points_mm: Floats, what: str) -> Gap:
     number = nearest.number
     if _margin_px(nearest, point) > _WELL_INSIDE * max(nearest.view.camera.size_px):
         return Gap(
-            f"Markers are missing on one side of photo {number}, so part of the {what} cannot be "
-            "measured. Add a photo of that part, with uncovered markers on both sides of it.",
+            _(
+                "Markers are missing on one side of photo {0}, so part of the {1} cannot be "
+                "measured. Add a photo of that part, with uncovered markers on both sides of it.",
+                number,
+                what,
+            ),
             point,
         )
     return Gap(
-        f"The {what} is cut off: it runs out of photo {number}, and no other shows the rest. Add a "
-        "photo of the missing part that overlaps this one, with markers on both sides of it.",
+        _(
+            "The {0} is cut off: it runs out of photo {1}, and no other shows the rest. Add a "
+            "photo of the missing part that overlaps this one, with markers on both sides of it.",
+            what,
+            number,
+        ),
         point,
     )
 
@@ -88,9 +100,12 @@ def find_silhouette(looks: Sequence[Look], what: str, *, rigged: bool = False) -
     pieces = pieces_of(field, things)
     if not pieces:
         raise VisionError(
-            f"No {what} was found on the mat. Lay it on the coloured field, clear of the edges. "
-            "If it is the colour of the field, or clear and in glare, change the light or use "
-            "a ruler."
+            _(
+                "No {0} was found on the mat. Lay it on the coloured field, clear of the edges. "
+                "If it is the colour of the field, or clear and in glare, change the light or use "
+                "a ruler.",
+                what,
+            )
         )
     largest, *others = pieces
     own = [each for each in others if rigged and _is_rigged_on(each, largest)]
@@ -103,10 +118,13 @@ def find_silhouette(looks: Sequence[Look], what: str, *, rigged: bool = False) -
         pieces_found = Silhouette(field, looks, source, mask, largest, ())
         pieces_found.require_whole(largest, what)  # A gap between photos also leaves two pieces.
         raise VisionError(
-            f"There are two objects or more on the mat. Leave only the {what}, and take the "
-            "photo again."
+            _(
+                "There are two objects or more on the mat. Leave only the {0}, and take the photo "
+                "again.",
+                what,
+            )
         )
-    warnings = (f"Something small lies beside the {what} and was ignored.",) if others else ()
+    warnings = (_("Something small lies beside the {0} and was ignored.", what),) if others else ()
     return Silhouette(field, looks, source, mask, largest, warnings)
 
 

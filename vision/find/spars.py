@@ -6,6 +6,7 @@ import cv2
 import numpy as np
 
 from calibration.arrays import Floats, Pixels, quarter_turn
+from calibration.message import _
 from vision.curves import Curve, robust_polynomial, running_median
 from vision.errors import VisionError
 from vision.find.silhouette import Silhouette
@@ -63,7 +64,7 @@ class RiggedSpar:
 
 def rough_tube(silhouette: Silhouette) -> RoughTube:
     contour = silhouette.contour_mm
-    silhouette.require_whole(contour, "spar")
+    silhouette.require_whole(contour, _("spar"))
     line = cv2.fitLine(contour.astype(np.float32), cv2.DIST_HUBER, 0, 0.01, 0.001).reshape(2, 2)
     along, middle = line.astype(float)
     frame = Frame(middle, along, quarter_turn(along))
@@ -73,8 +74,10 @@ def rough_tube(silhouette: Silhouette) -> RoughTube:
         or np.ptp(v) > _MOST_BOW_MM
     ):
         raise VisionError(
-            "The object on the mat is not shaped like a spar. Lay one mast or boom on the field "
-            "alone, without its sail."
+            _(
+                "The object on the mat is not shaped like a spar. Lay one mast or boom on the "
+                "field alone, without its sail."
+            )
         )
     pitch = 2 * silhouette.raster.pitch_mm
     bins = ((u - u.min()) / pitch).astype(int)

@@ -7,6 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from calibration.arrays import Flags, Floats
+from calibration.message import _
 from vision.errors import VisionError, disagreement
 from vision.join.lie import Lift
 from vision.join.rays import Sighting, Solution
@@ -55,9 +56,11 @@ def require_one_sail(
     limit_mm = _MOST_LIFT_AT_A_SEAM_MM if seldom_seen else _MOST_LIFT_MM
     if (highest_mm := solution.heights_mm.max()) > limit_mm:
         raise VisionError(
-            f"An edge seems to stand {highest_mm:.0f} mm off the mat. If it does, lay a weight "
-            "on the cloth there, clear of the edge. If not, the sail has moved. Take the photos "
-            "again."
+            _(
+                "An edge seems to stand {0} mm off the mat. If it does, lay a weight on the cloth "
+                "there, clear of the edge. If not, the sail has moved. Take the photos again.",
+                f"{highest_mm:.0f}",
+            )
         )
 
 
@@ -84,9 +87,12 @@ def allowing_for_a_nudge(
     floats_mm = max(rests_mm, default=0) - luff_lift.mean_mm
     if floats_mm > _HIGHEST_REST_MM:
         raise VisionError(
-            f"The sail seems to float {max(rests_mm):.0f} mm above the mat, so it has probably "
-            "moved between the photos. Take them all again, and move only the camera. If its "
-            "edges do stand off the mat, turn it over."
+            _(
+                "The sail seems to float {0} mm above the mat, so it has probably moved between "
+                "the photos. Take them all again, and move only the camera. If its edges do stand "
+                "off the mat, turn it over.",
+                f"{max(rests_mm):.0f}",
+            )
         )
     doubt_mm = max(floats_mm - _USUAL_REST_MM, -min(rests_mm, default=0) - _USUAL_REST_MM / 2, 0)
     nodes = np.concatenate([each.nodes for each in sightings])

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from calibration.arrays import Floats, lengths
+from calibration.message import _
 from vision.errors import VisionError, something_touches, unclear_edge
 from vision.frame import Frame
 from vision.join.edges import Edge
@@ -109,18 +110,20 @@ def _tack(
     if mark_mm is not None:
         mark_u = float(frame.from_mat(mark_mm)[0])
         if lengths(frame.to_mat(mark_u, course(mark_u)) - mark_mm) > _MARK_OFF_THE_LUFF_MM:
-            raise VisionError("The tack mark is not on the luff. Give the mark's own position.")
+            raise VisionError(_("The tack mark is not on the luff. Give the mark's own position."))
         if mark_u - lowest_u <= _TACK_MARK_DEPTH_MM:
-            warnings.append("The tack point is the mark on the luff (G.1.4 j).")
+            warnings.append(_("The tack point is the mark on the luff (G.1.4 j)."))
             return frame.to_mat(mark_u, course(mark_u))
-        warnings.append("The foot reaches more than 25 mm below the tack mark (G.1.4 j).")
+        warnings.append(_("The foot reaches more than 25 mm below the tack mark (G.1.4 j)."))
     elif _inside_mm(contour_mm, corner) > -_CLEAR_TACK_MM:
         if _missing_mm(corner, luff, foot, START) > _SHARP_CORNER_MM:
-            warnings.append("The tack is rounded, cut off or hidden: its edges were extended.")
+            warnings.append(_("The tack is rounded, cut off or hidden: its edges were extended."))
         return corner
     warnings.append(
-        "The sail has no clear tack point, so it is taken on the luff, level with the lowest "
-        "point of the foot (G.1.4 k)."
+        _(
+            "The sail has no clear tack point, so it is taken on the luff, level with the lowest "
+            "point of the foot (G.1.4 k)."
+        )
     )
     return frame.to_mat(lowest_u, course(lowest_u))
 
@@ -134,8 +137,10 @@ def _clew(leech: Edge, foot: Edge, warnings: list[str]) -> Floats:
     if _missing_mm(corner, leech, foot, END) > _SHARP_CORNER_MM:
         corner = _crossing(_template(leech, START), _template(foot, END), corner)
         warnings.append(
-            "The clew is rounded, cut off or hidden: its edges were extended on a 900 mm radius "
-            "(G.1.4 i)."
+            _(
+                "The clew is rounded, cut off or hidden: its edges were extended on a 900 mm "
+                "radius (G.1.4 i)."
+            )
         )
     return corner
 
@@ -153,7 +158,7 @@ def _template(edge: Edge, end: int) -> Course:
 
 
 def _crossing(first: Course, second: Course, near_mm: Floats) -> Floats:
-    from scipy.optimize import root
+    from scipy.optimize import root  # Slow to load, so not before it is needed.
 
     def misses(point_mm: Floats) -> list[float]:
         places = [(course, *frame.from_mat(point_mm)) for frame, course in (first, second)]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from calibration.arrays import Flags, Floats, lengths
+from calibration.message import _
 from vision.curves import distance_to, running_median
 from vision.errors import VisionError
 
@@ -103,6 +104,8 @@ def _between_steps(
 
 def sides_unseen() -> VisionError:
     return VisionError(
-        "The spar's sides cannot be told from the mat or from its shadow, as with bare metal. "
-        "Try softer light, or use callipers and a tape."
+        _(
+            "The spar's sides cannot be told from the mat or from its shadow, as with bare metal. "
+            "Try softer light, or use callipers and a tape."
+        )
     )

@@ -12,6 +12,7 @@ from itertools import combinations
 import numpy as np
 
 from calibration.arrays import Floats, lengths
+from calibration.message import _
 from vision.curves import distance_to, running_median
 from vision.errors import VisionError, disagreement
 from vision.frame import Frame
@@ -100,8 +101,10 @@ def joined_tube(traces: Sequence[TubeTrace], frame: Frame, height_mm: float | No
 def _seen_end(traces: Sequence[TubeTrace], side: int) -> float:
     if not (seen := [end.u for trace in traces if (end := trace.ends[side])]):
         raise VisionError(
-            "An end of the spar cannot be seen clearly. Take off what covers it, avoid hard "
-            "shadows, and take the photo again; or use a tape."
+            _(
+                "An end of the spar cannot be seen clearly. Take off what covers it, avoid hard "
+                "shadows, and take the photo again; or use a tape."
+            )
         )
     return float(np.mean(seen))
 
@@ -109,7 +112,7 @@ def _seen_end(traces: Sequence[TubeTrace], side: int) -> float:
 def _flatness(traces: Sequence[TubeTrace], frame: Frame, height_mm: float) -> float:
     """The section's height over its width. Each depends a little on the other."""
     flatness = 1.0
-    for _ in range(_FLATNESS_ROUNDS):
+    for _round in range(_FLATNESS_ROUNDS):
         widths = (
             running_median(_widths(each, frame, flatness).width_mm, _PAST_A_FITTING)
             for each in traces
@@ -119,7 +122,7 @@ def _flatness(traces: Sequence[TubeTrace], frame: Frame, height_mm: float) -> fl
 
 
 def _widths(trace: TubeTrace, frame: Frame, flatness: float) -> Widths:
-    (lean_u, lean_low), (_, lean_high) = (
+    (lean_u, lean_low), (_lean_u, lean_high) = (
         frame.components(trace.photo.view.camera.lean(frame.to_mat(trace.u, side)))
         for side in (trace.low, trace.high)
     )

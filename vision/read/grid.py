@@ -6,6 +6,7 @@ import cv2
 import numpy as np
 
 from calibration.arrays import Floats
+from calibration.message import _
 from vision.errors import VisionError
 from vision.frame import Frame
 from vision.outline import Outline
@@ -83,7 +84,7 @@ def lay_grid(outline: Outline, pitches: Pitches) -> SailGrid:
     hull = cv2.convexHull(points.astype(np.float32), returnPoints=False).reshape(-1).astype(int)
     grid = SailGrid(frame, points[hull], -datum_u, (clew_u - datum_u, clew_v), pitches)
     if grid.top_u <= pitches.width_mm or clew_v < _NARROWEST_MM:
-        raise VisionError("This outline is too small for a sail. Check the head, tack and clew.")
+        raise VisionError(_("This outline is too small for a sail. Check the head, tack and clew."))
     return grid
 
 

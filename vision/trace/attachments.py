@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from calibration.arrays import lengths
+from calibration.message import _
 from calibration.profiles import CODE_OFFSET, value_at
 from vision.colour import objectness
 from vision.curves import distance_to
@@ -33,16 +34,23 @@ class Attachments:
         return self.share <= MAX_SHARE and even
 
     def report(self) -> str:
-        found = (
-            f"Luff attachments were left out: {len(self.lengths_mm)}, from "
-            f"{min(self.lengths_mm):.0f} to {max(self.lengths_mm):.0f} mm long, "
-            f"{100 * self.share:.1f} % of the luff"
+        figures = (
+            len(self.lengths_mm),
+            f"{min(self.lengths_mm):.0f}",
+            f"{max(self.lengths_mm):.0f}",
+            f"{100 * self.share:.1f}",
         )
         if self.within_limits:
-            return f"{found} (G.1.4 h allows 10 %)."
-        return (
-            f"{found}. G.1.4 h allows that only up to 10 %, with the longest at most twice the "
-            "shortest. Check them with a ruler: if they are over, the widths must include them."
+            return _(
+                "Luff attachments were left out: {0}, from {1} to {2} mm long, {3} % of the luff "
+                "(G.1.4 h allows 10 %).",
+                *figures,
+            )
+        return _(
+            "Luff attachments were left out: {0}, from {1} to {2} mm long, {3} % of the luff. "
+            "G.1.4 h allows that only up to 10 %, with the longest at most twice the shortest. "
+            "Check them with a ruler: if they are over, the widths must include them.",
+            *figures,
         )
 
 

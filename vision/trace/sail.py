@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from calibration.arrays import Floats, cross, unit
+from calibration.message import _
 from vision.curves import Curve
 from vision.errors import VisionError, something_touches, unclear_edge
 from vision.find.cloth import RoughEdge, RoughSail
@@ -52,8 +53,10 @@ def trace_sail(photos: Sequence[Photo], rough: RoughSail, luff_is: Luff | None) 
     clear = [top for top in tops if top is not None]
     if not clear:
         raise VisionError(
-            "The tip of the head cannot be made out. Photograph it in even light without shadows, "
-            "or mark the outline by hand."
+            _(
+                "The tip of the head cannot be made out. Photograph it in even light without "
+                "shadows, or mark the outline by hand."
+            )
         )
     # A shadow can only add to a section.
     mast_mm = min((each.spar_mm for each in luffs if each.spar_mm), default=None)
@@ -92,14 +95,18 @@ def _named(rough: RoughSail, luff_is: Luff | None) -> tuple[RoughEdge, RoughEdge
         straighter, curved = squarer, other
     elif luff_is is None and squarer is curved and _could_be_luff_round(curved):
         raise VisionError(
-            "Either long edge could be the luff: one is a little straighter, and the other is "
-            "more nearly square to the foot. Say which it is, under Options or with --luff."
+            _(
+                "Either long edge could be the luff: one is a little straighter, and the other is "
+                "more nearly square to the foot. Say which it is, under Options or with --luff."
+            )
         )
-    warnings = []
+    warnings: list[str] = []
     if difference < _NEARLY_SAME_BOW_MM:
         warnings.append(
-            "The two long edges are about equally straight. Check on the overlay that the luff "
-            "is the right one."
+            _(
+                "The two long edges are about equally straight. Check on the overlay that the "
+                "luff is the right one."
+            )
         )
     luff, leech = (curved, straighter) if luff_is == "curved" else (straighter, curved)
     return luff, leech, warnings

@@ -2,10 +2,9 @@
 
 from flask import Blueprint, Response, abort, current_app, g, render_template, request, session
 
-from station.languages import say
-from station.network import join_links
-from station.qr import qr_pixels
-from vision.draw.files import encoded
+from station.documents import qr_png
+from station.equipment import join_links
+from station.languages import _, say
 from web.requests import Page, field, go, on_the_station, page, posted, refusal_shown, station
 
 bp = Blueprint("access", __name__)
@@ -25,9 +24,9 @@ def gate() -> Page | None:
         return None
     if not current_app.config["LAN_ORIGINS"]:
         return Response(
-            say("This station serves only its own computer."), 403, mimetype="text/plain"
+            say(_("This station serves only its own computer.")), 403, mimetype="text/plain"
         )
-    g.guest = station().access.name_of(session.get("token", ""))
+    g.guest = station().phones.name_of(session.get("token", ""))
     if request.endpoint in _BEFORE_JOINING or request.routing_exception is not None:
         return None
     if g.guest is None:
@@ -39,7 +38,7 @@ def gate() -> Page | None:
 def join() -> Page:
     if posted(nameless=True):
         with refusal_shown():
-            session["token"] = station().access.join(
+            session["token"] = station().phones.join(
                 field("code"), field("name"), request.remote_addr or ""
             )
             session.permanent = True
@@ -49,21 +48,20 @@ def join() -> Page:
 
 @bp.route("/phones", methods=["GET", "POST"])
 def phones() -> Page:
-    access = station().access
+    joining = station().phones
     if posted(nameless=True):
         if field("remove"):
-            access.remove(request.form.get("remove", 0, int))
+            joining.remove(request.form.get("remove", 0, int))
         else:
-            access.renew_code()
+            joining.renew_code()
         return go(".phones")
-    links = join_links(current_app.config["LAN_ORIGINS"], access.code)
-    return page("phones.html", links=links, phones=access.phones())
+    links = join_links(current_app.config["LAN_ORIGINS"], joining.code)
+    return page("phones.html", links=links, phones=joining.joined())
 
 
 @bp.get("/phones/<int:number>.png")
 def code_picture(number: int) -> Page:
-    links = join_links(current_app.config["LAN_ORIGINS"], station().access.code)[number:] or abort(
+    links = join_links(current_app.config["LAN_ORIGINS"], station().phones.code)[number:] or abort(
         404
     )
-    picture = qr_pixels(links[0]).repeat(8, 0).repeat(8, 1)[..., None].repeat(3, 2)
-    return Response(encoded(picture, ".png"), mimetype="image/png")
+    return Response(qr_png(links[0]), mimetype="image/png")

@@ -6,7 +6,7 @@ import font_source_sans_pro
 from flask import Blueprint, Response, abort, send_file
 
 from station.errors import StationError
-from station.languages import phrase, say
+from station.languages import _, say
 from web.requests import Page, station
 
 bp = Blueprint("assets", __name__)
@@ -22,8 +22,8 @@ def font(weight: str) -> Page:
 def preview() -> Page:
     camera = station().camera or abort(404)
     try:
-        shown = camera.preview(station().calibrations.current_setup().mat)
+        shown = camera.preview(station().calibrations.setup().mat)
     except StationError as refusal:
         return Response(say(refusal), 503, mimetype="text/plain")
-    caption = phrase("{0} markers found, {1} x {2} pixels", shown.markers, *shown.size_px)
+    caption = say(_("{0} markers found, {1} x {2} pixels", shown.markers, *shown.size_px))
     return Response(shown.jpeg, mimetype="image/jpeg", headers={"X-Caption": quote(caption, " ,")})

@@ -3,14 +3,11 @@
 from flask import Blueprint, request
 
 from rules.core.registry import parse_boat
-from station.boats import PAGE_SIZE, TEN_RATER
-from station.evidence import evidence_for
-from station.exchange.transfer import import_boat
-from station.files import MAX_PHOTO_BYTES, json_bytes, parse_document
-from station.forms.rating_form import rating_form
-from station.progress import remaining
-from station.readiness import readiness
-from station.yachts.fleet import rated
+from station.certification import TEN_RATER, Group, remaining
+from station.inputs import MAX_PHOTO_BYTES, json_bytes, parse_document
+from station.languages import _
+from station.store import PAGE_SIZE, as_json
+from station.yachts import rated
 from web.requests import (
     Page,
     download,
@@ -37,12 +34,14 @@ def home() -> Page:
             if field("action") == "import":
                 name, data = uploaded_file(MAX_PHOTO_BYTES)
                 if data.startswith(b"PK"):
-                    boat = import_boat(station(), data)
-                elif parse_boat(figures := parse_document(data, name)).rule == TEN_RATER:
-                    boat = boats.add(figures, measurer(), f"Read from {name}")
+                    boat = station().transfer.import_boat(data)
+                elif (
+                    parsed := parse_boat(figures := parse_document(data, name))
+                ).rule == TEN_RATER:
+                    boat = boats.add(figures, measurer(), _("Read from {0}", name))
                 else:
                     return go(
-                        "yachts.sheet", number=station().yachts.keep(rated(figures), measurer())
+                        "yachts.sheet", number=station().yachts.keep(rated(parsed), measurer())
                     )
             else:
                 boat = boats.add(
@@ -57,7 +56,9 @@ def home() -> Page:
         words=words,
         older=len(found) == PAGE_SIZE and number + 1,
         remaining=remaining,
-        to_do=[] if found or words else [item for item in readiness(station()) if not item.ready],
+        to_do=[]
+        if found or words
+        else [need for need in station().readiness.needs() if not need.ready],
     )
 
 
@@ -71,20 +72,18 @@ def sheet(boat_id: int) -> Page:
     here = station()
     if posted():
         with refusal_shown():
-            if field("remove") and field("group").partition(":")[0] in ("sails", "spars"):
-                here.boats.remove_part(boat_id, field("group"), field("remove"), measurer())
+            if field("remove") and (group := Group.from_key(field("group"))):
+                here.parts.remove(boat_id, group, field("remove"), measurer())
             else:
                 typed = {key: field(key) for key in _DETAILS if key in request.form}
-                here.boats.set_details(
-                    boat_id, typed, request.form.get("revision", 1, int), measurer()
-                )
+                here.details.set(boat_id, typed, request.form.get("revision", 1, int), measurer())
             return go(".sheet", boat_id=boat_id)
     boat = here.boats.get(boat_id)
     return page(
         "boat.html",
         boat=boat,
         tasks=remaining(boat),
-        evidence=evidence_for(here, boat),
+        evidence=here.papers.evidence(boat),
         photos=here.measurements.of_boat(boat_id),
         certificates=here.certificates.of_boat(boat_id),
         history=here.boats.history(boat_id),
@@ -94,11 +93,11 @@ def sheet(boat_id: int) -> Page:
 @bp.get("/boats/<int:boat_id>/form.pdf")
 def form(boat_id: int) -> Page:
     boat = station().boats.get(boat_id)
-    pdf = rating_form(boat.figures, boat.rating, evidence_for(station(), boat))
+    pdf = station().papers.draft_form(boat)
     return download(pdf, f"form {boat.title}.pdf")
 
 
 @bp.get("/boats/<int:boat_id>/boat.json")
 def boat_file(boat_id: int) -> Page:
     boat = station().boats.get(boat_id)
-    return download(json_bytes(boat.figures), f"boat {boat.title}.json")
+    return download(json_bytes(as_json(boat.figures)), f"boat {boat.title}.json")

@@ -1,14 +1,11 @@
 """From a measured boat to its certificates."""
 
-from functools import partial
-
 from flask import Blueprint, request
 
 from rules.ten_rater.limits import LIMITS, QUESTIONS
-from station import reshaping
-from station.certificate_forms import certificate_form, label_sheet, standing
-from station.evidence import evidence_for
-from station.typed import typed_day
+from station.certification import label_sheet, life_of, what_if
+from station.inputs import typed_day
+from station.languages import _
 from web.requests import Page, download, field, go, measurer, page, posted, refusal_shown, station
 
 bp = Blueprint("certificates", __name__)
@@ -20,10 +17,9 @@ def checks(boat_id: int) -> Page:
     if posted():
         with refusal_shown(), here.database.transaction():
             seen = request.form.get("revision", 1, int)
-            for table, keys in (("limits", LIMITS), ("checklist", QUESTIONS)):
-                here.boats.set_details(
-                    boat_id, {key: field(key) for key in keys}, seen, measurer(), table
-                )
+            limits, answers = ({key: field(key) for key in keys} for keys in (LIMITS, QUESTIONS))
+            here.details.set(boat_id, limits, seen, measurer(), "limits")
+            here.details.set(boat_id, answers, seen, measurer(), "checklist")
             return go("boats.sheet", boat_id=boat_id)
     return page("checks.html", boat=here.boats.get(boat_id), limits=LIMITS, questions=QUESTIONS)
 
@@ -34,13 +30,13 @@ def more(boat_id: int) -> Page:
     if posted():
         with refusal_shown():
             if field("action") == "what-if":
-                trial = reshaping.what_if(here.boats.get(boat_id), field("waterline_mm"))
+                trial = what_if(here.boats.get(boat_id), field("waterline_mm"))
             elif field("action") == "virtual":
                 numbers = request.form.getlist("measurement", int)
-                reshaping.make_virtual_sail(here, boat_id, field("sail"), numbers, measurer())
+                here.parts.make_virtual_sail(boat_id, field("sail"), numbers, measurer())
                 return go("boats.sheet", boat_id=boat_id)
             else:
-                reshaping.set_other_area(here, boat_id, request.form, measurer())
+                here.details.set_other_area(boat_id, request.form, measurer())
                 return go(".more", boat_id=boat_id)
     return page(
         "more.html",
@@ -56,8 +52,8 @@ def of_boat(boat_id: int) -> Page:
     if posted():
         with refusal_shown():
             if field("action") == "complete":
-                measured_on = typed_day(field("measured_on"), "Day of the measurement")
-                made = here.certificates.complete(
+                measured_on = typed_day(field("measured_on"), _("Day of the measurement"))
+                made = here.issuing.complete(
                     boat_id,
                     measured_on,
                     request.form.get("replaces", type=int),
@@ -66,9 +62,9 @@ def of_boat(boat_id: int) -> Page:
                 )
                 return go(".show", number=made.id)
             if field("action") == "register":
-                here.certificates.register(boat_id, field("letters"), measurer())
+                here.registry.register(boat_id, field("letters"), measurer())
             else:
-                here.certificates.change_owner(
+                here.registry.change_owner(
                     boat_id, field("owner"), field("registration"), measurer()
                 )
             return go(".of_boat", boat_id=boat_id)
@@ -86,21 +82,19 @@ def show(number: int) -> Page:
     if posted():
         with refusal_shown():
             if field("action") == "issue":
-                received = typed_day(field("received"), "Day received")
-                here.certificates.issue(
-                    number, received, measurer(), partial(certificate_form, here)
-                )
+                received = typed_day(field("received"), _("Day received"))
+                here.issuing.issue(number, received, measurer())
             elif field("action") == "withdraw":
-                here.certificates.withdraw(number, field("reason"), measurer())
+                here.issuing.withdraw(number, field("reason"), measurer())
             else:
-                here.boats.restore(certificate.boat.id, certificate.boat.revision, measurer())
+                here.details.restore(certificate.boat.id, certificate.boat.revision, measurer())
                 return go("boats.sheet", boat_id=certificate.boat.id)
             return go(".show", number=number)
-    evidence = evidence_for(here, certificate.boat)
+    evidence = here.papers.evidence(certificate.boat)
     return page(
         "certificate.html",
         certificate=certificate,
-        standing=standing(certificate),
+        life=life_of(certificate),
         evidence=evidence,
     )
 
@@ -108,7 +102,7 @@ def show(number: int) -> Page:
 @bp.get("/certificates/<int:number>.pdf")
 def form(number: int) -> Page:
     certificate = station().certificates.get(number)
-    pdf = station().certificates.issued_pdf(certificate) or certificate_form(station(), certificate)
+    pdf = station().papers.certificate_form(certificate)
     return download(pdf, f"{certificate.title}.pdf")
 
 

@@ -2,12 +2,13 @@
 
 from flask import Blueprint, request
 
-from station import event_reports
-from station.entry_lists import entry_numbers, pasted_numbers
+from station.certification import paper_certificate
+from station.documents import read_qr
 from station.errors import StationError
-from station.qr import read_qr
-from station.typed import typed_day
-from station.typed_parts import paper_certificate
+from station.inputs import typed_day
+from station.inspection import entry_numbers, pasted_numbers
+from station.languages import _
+from station.measuring import Kind
 from web.requests import (
     Page,
     chosen_photo,
@@ -51,7 +52,7 @@ def board(event_id: int) -> Page:
                 if not (left := events.enter_numbers(event_id, numbers, measurer())):
                     return go(".board", event_id=event_id)
                 raise StationError(
-                    f"Not entered, for want of one valid certificate: {', '.join(left)}."
+                    _("Not entered, for want of one valid certificate: {0}.", ", ".join(left))
                 )
             words = read_qr(chosen_photo()[1]) if field("action") == "qr" else field("number")
             if len(found := events.find(event_id, words)) == 1:
@@ -78,8 +79,8 @@ def paper(event_id: int) -> Page:
     if posted():
         with refusal_shown(), here.database.transaction():
             figures = paper_certificate(request.form, _PAPER_SAILS, _PAPER_SPARS)
-            made = here.certificates.from_paper(
-                figures, typed_day(field("dated"), "Date"), measurer()
+            made = here.issuing.from_paper(
+                figures, typed_day(field("dated"), _("Date")), measurer()
             )
             return go(".entry", entry_id=here.events.enter(event_id, made.id, measurer()))
     return page("events/paper.html", event=event)
@@ -87,21 +88,21 @@ def paper(event_id: int) -> Page:
 
 @bp.route("/entries/<int:entry_id>", methods=["GET", "POST"])
 def entry(entry_id: int) -> Page:
-    inspections, action = station().inspections, field("action")
+    attempts, action = station().attempts, field("action")
     if posted():
         with refusal_shown():
             if action == "photo":
                 return _photograph(entry_id)
             if action in ("take", "type"):
-                inspections.weigh(
+                attempts.weigh(
                     entry_id, field("weight_kg") if action == "type" else None, measurer()
                 )
             elif action in ("zero", "tare"):
-                station().weighings.watcher.level("zero" if action == "zero" else "tare")
+                station().scale.watcher.level("zero" if action == "zero" else "tare")
             elif action == "afloat":
-                inspections.afloat(entry_id, request.form, measurer())
+                attempts.afloat(entry_id, request.form, measurer())
             elif action in ("pass", "fail"):
-                inspections.by_hand(
+                attempts.by_hand(
                     entry_id, field("item"), action == "pass", field("note"), measurer()
                 )
             elif action == "off":
@@ -111,42 +112,42 @@ def entry(entry_id: int) -> Page:
 
 
 def _photograph(entry_id: int) -> Page:
-    inspections = station().inspections
-    key = field("item") or inspections.extra_key(entry_id, field("parent"), field("name"))
-    options = photo_options("spar" if key.startswith("spars") else "sail")
+    attempts = station().attempts
+    key = field("item") or station().events.entry(entry_id).extra_key(
+        field("parent"), field("name")
+    )
+    options = photo_options(Kind.SPAR if key.startswith("spars") else Kind.SAIL)
     if field("guided"):
-        return sets.begin(inspections.subject(entry_id, key, options), entry_id, key)
-    number = inspections.photograph(entry_id, key, chosen_photos(), options, measurer())
-    return go(".attempt", number=number)
+        return sets.begin(attempts.subject(entry_id, key, options), entry_id, key)
+    made = attempts.photograph(entry_id, key, chosen_photos(), options, measurer())
+    return go(".attempt", number=made.id)
 
 
 @bp.route("/attempts/<int:number>", methods=["GET", "POST"])
 def attempt(number: int) -> Page:
     here = station()
-    tried = here.inspections.attempt(number)
+    tried = here.attempts.get(number)
     if posted():
         with refusal_shown():
-            if field("action") == "views" and tried["measurement_id"]:
-                return sets.reopen(tried["measurement_id"], tried["entry_id"], tried["item"])
+            if field("action") == "views" and tried.measurement_id:
+                return sets.reopen(tried.measurement_id, tried.entry_id, tried.item)
             return go(
-                ".attempt", number=here.inspections.by_ruler(number, request.form, measurer())
+                ".attempt", number=here.attempts.by_ruler(number, request.form, measurer()).id
             )
-    shown = here.events.entry(tried["entry_id"])
-    measurement = tried["measurement_id"] and here.measurements.get(tried["measurement_id"])
+    shown = here.events.entry(tried.entry_id)
+    measurement = tried.measurement_id and here.measurements.get(tried.measurement_id)
     return page(
         "events/attempt.html",
         attempt=tried,
         entry=shown,
-        item=shown.item(tried["item"]),
+        item=shown.item(tried.item),
         measurement=measurement,
     )
 
 
 @bp.get("/events/<int:event_id>/report.<any(pdf, csv):kind>")
 def report(event_id: int, kind: str) -> Page:
-    name = f"inspection {station().events.get(event_id)['name']}.{kind}"
+    name = f"inspection {station().events.get(event_id).name}.{kind}"
     if kind == "csv":
-        return download(event_reports.report_csv(station(), event_id), name)
-    return download(
-        event_reports.report_pdf(station(), event_id, request.args.get("entry", type=int)), name
-    )
+        return download(station().reports.as_csv(event_id), name)
+    return download(station().reports.as_pdf(event_id, request.args.get("entry", type=int)), name)

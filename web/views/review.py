@@ -2,10 +2,10 @@
 
 from flask import Blueprint, request
 
-from station import review
-from station.boats import PAGE_SIZE
-from station.exchange.transfer import export_boat
-from station.typed import typed_day
+from station.inputs import typed_day
+from station.languages import _
+from station.review import Query, differences
+from station.store import PAGE_SIZE
 from web.requests import Page, download, page, page_number, refusal_shown, station
 
 bp = Blueprint("review", __name__)
@@ -16,18 +16,18 @@ def photos() -> Page:
     here, given, found = station(), request.args, []
     with refusal_shown():
         days = (
-            typed_day(given[key], key.capitalize()) if given.get(key) else None
-            for key in ("from", "to")
+            typed_day(given[key], title) if given.get(key) else None
+            for key, title in (("from", _("From")), ("to", _("To")))
         )
-        search = review.Search(
+        search = Query(
             given.get("boat", ""),
             given.get("event", ""),
             given.get("by", ""),
             next(days),
             next(days),
         )
-        found = review.find_photos(here, search, page_number())
-    lists = {column: review.choices(here, column) for column in ("event", "by")}
+        found = here.search.photos(search, page_number())
+    lists = {"event": here.search.choices("event"), "by": here.search.choices("by")}
     return page(
         "review/photos.html",
         photos=found,
@@ -38,11 +38,10 @@ def photos() -> Page:
 
 @bp.get("/measurements/<int:number>/zoom")
 def zoom(number: int) -> Page:
-    measurements = station().measurements
     return page(
         "review/zoom.html",
-        measurement=measurements.get(number),
-        backdrop=measurements.backdrop(number),
+        measurement=station().measurements.get(number),
+        backdrop=station().viewer.backdrop(number),
     )
 
 
@@ -50,7 +49,7 @@ def zoom(number: int) -> Page:
 def whole_photo(number: int) -> Page:
     view = request.args.get("view", 1, int)
     name = f"measurement-{number}{f'-{view}' if view > 1 else ''}.jpg"
-    return download(station().measurements.bare_photo(number, view), name)
+    return download(station().viewer.bare_photo(number, view), name)
 
 
 @bp.get("/measurements/<int:number>/compare")
@@ -62,26 +61,22 @@ def compare(number: int) -> Page:
         "review/compare.html",
         first=first,
         second=second,
-        differences=review.differences(first, second),
+        differences=differences(first, second),
     )
 
 
 @bp.get("/calibration/<int:number>/used")
 def used(number: int) -> Page:
-    here = station()
-    calibration = here.calibrations.get(number)
-    measurements, certificates, entries = review.users_of(here, number)
-    return page(
-        "review/used.html",
-        calibration=calibration,
-        photos=measurements,
-        certificates=[here.certificates.get(each) for each in certificates],
-        entries=[here.events.entry(each) for each in entries],
+    calibration, found = (
+        station().calibrations.describe(number),
+        station().search.dependants(number),
     )
+    return page("review/used.html", calibration=calibration, found=found)
 
 
 @bp.get("/boats/<int:boat_id>/export.zip")
 def export(boat_id: int) -> Page:
     return download(
-        export_boat(station(), boat_id), f"boat {station().boats.get(boat_id).title}.zip"
+        station().transfer.export_boat(boat_id).data,
+        f"boat {station().boats.get(boat_id).title}.zip",
     )

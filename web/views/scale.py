@@ -1,13 +1,13 @@
 """Weighing a boat, and setting up and checking the scale."""
 
-from typing import Any
+from decimal import Decimal
 
 from flask import Blueprint, request, session
 
 from scale import PROTOCOL_NAMES
+from station.equipment import UNITS
 from station.errors import StationError
 from station.languages import say
-from station.weighings import UNITS
 from web.requests import Page, download, field, go, measurer, page, posted, refusal_shown, station
 
 bp = Blueprint("scale", __name__)
@@ -16,15 +16,12 @@ _MOST_CELL_POINTS = 20
 
 @bp.route("/boats/<int:boat_id>/weight", methods=["GET", "POST"])
 def weigh(boat_id: int) -> Page:
-    weighings = station().weighings
     if posted():
         with refusal_shown():
             if _levelled():
                 return go(".weigh", boat_id=boat_id)
-            if field("action") == "take":
-                weighings.weigh(boat_id, measurer())
-            else:
-                weighings.type_weight(boat_id, field("weight_kg"), measurer())
+            typed = None if field("action") == "take" else field("weight_kg")
+            station().details.weigh(boat_id, typed, measurer())
             return go("boats.sheet", boat_id=boat_id)
     return page("weigh.html", boat=station().boats.get(boat_id))
 
@@ -41,16 +38,16 @@ def setup() -> Page:
         "scale.html",
         protocols=PROTOCOL_NAMES,
         units=UNITS,
-        checks=here.checks.log("mass"),
-        cell=here.calibrations.current("cell"),
+        checks=here.checks.of_masses(),
+        cell=here.load_cells.current(),
         points=session.get("cell_points", []),
     )
 
 
 @bp.get("/scale/live")
-def live() -> dict[str, Any]:
+def live() -> dict[str, object]:
     try:
-        now = station().weighings.watcher.snapshot()
+        now = station().scale.watcher.snapshot()
     except StationError as refusal:
         return {"kg": None, "count": None, "settled": False, "message": say(refusal), "history": []}
     kg = now.weighing.kg if now.weighing else now.kg
@@ -62,37 +59,36 @@ def live() -> dict[str, Any]:
             map(say, [now.message, *(now.weighing.warnings if now.weighing else ())])
         ),
         "history": now.history,
-        "raw": repr(station().weighings.watcher.raw[-300:])[2:-1] if "raw" in request.args else "",
+        "raw": repr(station().scale.watcher.raw[-300:])[2:-1] if "raw" in request.args else "",
     }
 
 
 @bp.get("/scale/capture.bin")
 def capture() -> Page:
-    return download(station().weighings.watcher.raw, "scale-capture.bin")
+    return download(station().scale.watcher.raw, "scale-capture.bin")
 
 
 def _levelled() -> bool:
     if field("action") not in ("zero", "tare"):
         return False
-    station().weighings.watcher.level("zero" if field("action") == "zero" else "tare")
+    station().scale.watcher.level("zero" if field("action") == "zero" else "tare")
     return True
 
 
 def _act(action: str) -> None:
-    weighings, points = station().weighings, session.get("cell_points", [])
+    here, points = station(), session.get("cell_points", [])
     if action == "choose":
-        weighings.choose(field("port"), field("protocol") or None)
+        here.scale.choose(field("port"), field("protocol") or None)
     elif action == "forget":
-        weighings.forget()
+        here.scale.forget()
     elif action == "check":
-        weighings.check_mass(field("known_kg"), measurer())
+        here.mass_checks.make(field("known_kg"), measurer())
     elif action == "cell-unit":
-        weighings.set_unit(field("unit"), measurer())
+        here.load_cells.set_unit(field("unit"), measurer())
     elif action == "cell-point":
-        session["cell_points"] = [*points, weighings.cell_point(field("mass_kg"))][
-            -_MOST_CELL_POINTS:
-        ]
+        point = list(map(str, here.load_cells.point(field("mass_kg"))))
+        session["cell_points"] = [*points, point][-_MOST_CELL_POINTS:]
     elif action in ("cell-finish", "cell-restart"):
         if action == "cell-finish":
-            weighings.calibrate_cell(points, measurer())
+            here.load_cells.calibrate([(Decimal(kg), Decimal(n)) for kg, n in points], measurer())
         session.pop("cell_points", None)

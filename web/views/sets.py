@@ -2,9 +2,7 @@
 
 from flask import Blueprint, request
 
-from station.measurements import Measurement
-from station.photo_sets import PhotoSet
-from station.store.database import Row
+from station.measuring import Measurement, PhotoSet, Subject
 from web.requests import (
     Page,
     field,
@@ -22,7 +20,7 @@ from web.requests import (
 bp = Blueprint("sets", __name__)
 
 
-def begin(subject: Row, entry_id: int | None = None, item: str = "") -> Page:
+def begin(subject: Subject, entry_id: int | None = None, item: str = "") -> Page:
     """Opens a set with the photos of this request. Nothing is opened if it brought none."""
     sets, photos = station().photo_sets, next_photos()
     number = sets.open(subject, measurer(), entry_id, item)
@@ -32,7 +30,7 @@ def begin(subject: Row, entry_id: int | None = None, item: str = "") -> Page:
 
 def reopen(measurement_id: int, entry_id: int | None = None, item: str = "") -> Page:
     """Opens a set with the photos of a stored measurement, to give it more."""
-    subject = station().measurements.with_more_views(measurement_id)
+    subject = station().intake.with_more_views(measurement_id)
     return go("sets.take", number=station().photo_sets.open(subject, measurer(), entry_id, item))
 
 
@@ -63,7 +61,7 @@ def _change(taken: PhotoSet) -> None:
     if any(request.files.getlist("photo")) or not (field("drop") or field("action")):
         sets.add(taken.id, next_photos(taken.kept))
     if "luff" in request.form or "heel" in request.form:
-        sets.set_options(taken.id, photo_options(taken.subject["kind"]))
+        sets.set_options(taken.id, photo_options(taken.subject.kind))
 
 
 def _onward(number: int) -> Page:
@@ -73,7 +71,7 @@ def _onward(number: int) -> Page:
     sets, action = station().photo_sets, field("action")
     if action == "mark":
         made = sets.measure(number, measurer(), every_photo=True)
-        station().measurements.backdrop(made.id)  # Its refusal belongs on the set's page.
+        station().viewer.backdrop(made.id)  # Its refusal belongs on the set's page.
         return go("parts.mark", number=made.id)
     standing, taken = sets.standing(number), sets.get(number)
     last_sample = field("sample") and not sample_views(but=taken.kept)
@@ -89,5 +87,5 @@ def _onward(number: int) -> Page:
 def _result(taken: PhotoSet, made: Measurement) -> Page:
     if taken.entry_id is None or taken.item is None:
         return go("parts.review", number=made.id)
-    attempt = station().inspections.judge(taken.entry_id, taken.item, made, measurer())
-    return go("events.attempt", number=attempt)
+    attempt = station().attempts.judge(taken.entry_id, taken.item, made, measurer())
+    return go("events.attempt", number=attempt.id)

@@ -2,8 +2,7 @@
 
 from flask import Blueprint
 
-from station.readiness import readiness
-from station.store.integrity import problems
+from station.store import problems
 from web.requests import Page, page, station
 
 bp = Blueprint("status", __name__, url_prefix="/status")
@@ -11,12 +10,12 @@ bp = Blueprint("status", __name__, url_prefix="/status")
 
 @bp.get("")
 def show() -> Page:
-    return page("status.html", items=readiness(station()), problems=None)
+    return page("status.html", items=station().readiness.needs(), problems=None)
 
 
 @bp.get("/records")
 def check_store() -> Page:
     here = station()
     return page(
-        "status.html", items=readiness(here), problems=problems(here.database, here.archive)
+        "status.html", items=here.readiness.needs(), problems=problems(here.database, here.archive)
     )

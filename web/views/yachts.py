@@ -5,9 +5,9 @@ from flask import Blueprint, abort, request
 from rules import RuleError
 from rules.cim.comparison import EDITIONS, under_both
 from rules.core.sensitivity import effects
-from station.files import json_bytes
-from station.forms.calculation import calculation
-from station.yachts import cells, fleet
+from station import yachts
+from station.inputs import json_bytes
+from station.store import as_json
 from web.requests import (
     Page,
     download,
@@ -26,13 +26,11 @@ bp = Blueprint("yachts", __name__, url_prefix="/yachts")
 
 
 def known(rule: str) -> str:
-    return rule if rule in fleet.handicap_rules() else abort(404)
+    return rule if rule in yachts.handicap_rules() else abort(404)
 
 
-def saved_fleet(rule: str) -> dict[int, fleet.Yacht]:
-    return {
-        row["number"]: fleet.rated(row["document"]) for row in station().yachts.under(known(rule))
-    }
+def saved_fleet(rule: str) -> dict[int, yachts.Yacht]:
+    return {row.number: yachts.rated(row.document) for row in station().yachts.under(known(rule))}
 
 
 @bp.route("/", methods=["GET", "POST"], defaults={"rule": "cim-2026"})
@@ -41,13 +39,13 @@ def index(rule: str) -> Page:
     if posted():
         with refusal_shown():
             name, data = uploaded_file()
-            read = fleet.read_fleet(data, name, known(rule))
+            read = yachts.read_fleet(data, name, known(rule))
             station().yachts.keep_fleet(read, measurer())
             return go(".index", rule=read[0].boat.rule)
     return page(
         "yachts/index.html",
         rule=rule,
-        rules=fleet.handicap_rules(),
+        rules=yachts.handicap_rules(),
         yachts=saved_fleet(rule),
         races=station().races.under(rule),
     )
@@ -55,12 +53,12 @@ def index(rule: str) -> Page:
 
 @bp.get("/under/<rule>/template.csv")
 def template(rule: str) -> Page:
-    return download(fleet.template(known(rule)), f"{rule}-fleet.csv")
+    return download(yachts.template(known(rule)), f"{rule}-fleet.csv")
 
 
 @bp.get("/under/<rule>/ratings.csv")
 def ratings(rule: str) -> Page:
-    table = fleet.ratings_csv(list(saved_fleet(rule).values()), request.args.get("method"))
+    table = yachts.ratings_csv(list(saved_fleet(rule).values()), request.args.get("method"))
     return download(table, f"{rule}-ratings.csv")
 
 
@@ -68,9 +66,9 @@ def ratings(rule: str) -> Page:
 @bp.route("/<int:number>/figures", methods=["GET", "POST"])
 def enter(rule: str = "", number: int | None = None) -> Page:
     saved = None if number is None else station().yachts.get(number)
-    rule = known(saved["rule"] if saved else rule)
-    asked = cells.questions_of(rule)
-    given = cells.to_cells(saved["document"]) if saved else {}
+    rule = known(saved.rule if saved else rule)
+    asked = yachts.questions_of(rule)
+    given = yachts.to_cells(saved.document) if saved else {}
     if posted():
         roots = {question.path.partition(".")[0] for question in asked}
         given = {
@@ -79,18 +77,19 @@ def enter(rule: str = "", number: int | None = None) -> Page:
             if key.partition(".")[0] in roots
         }
         if not field("more"):
+            given = yachts.without_gaps(rule, given)
             with refusal_shown():
-                over = saved and {"number": number, "id": seen("seen")}
-                kept = station().yachts.keep(fleet.rated_cells(rule, given), measurer(), over)
+                over = yachts.Seen(saved.number, seen("seen")) if saved else None
+                kept = station().yachts.keep(yachts.rated_cells(rule, given), measurer(), over)
                 return go(".sheet", number=kept)
     return page(
         "yachts/enter.html",
         rule=rule,
-        title=fleet.handicap_rules()[rule].title,
+        title=yachts.handicap_rules()[rule].title,
         saved=saved,
         asked=asked,
         given=given,
-        row_numbers=cells.row_numbers,
+        row_numbers=yachts.row_numbers,
     )
 
 
@@ -98,12 +97,12 @@ def enter(rule: str = "", number: int | None = None) -> Page:
 def sheet(number: int) -> Page:
     saved = station().yachts.get(number)
     both, needed = [], ""
-    if saved["rule"] in EDITIONS:
+    if saved.rule in EDITIONS:
         try:
-            both = under_both(saved["document"])
+            both = under_both(as_json(saved.document))
         except RuleError as error:
             needed = str(error)
-    yacht, moves = fleet.rated(saved["document"]), effects(saved["document"])
+    yacht, moves = yachts.rated(saved.document), effects(as_json(saved.document))
     return page(
         "yachts/sheet.html",
         saved=saved,
@@ -111,19 +110,19 @@ def sheet(number: int) -> Page:
         effects=moves,
         both=both,
         needed=needed,
-        symbol=fleet.handicap_rules()[saved["rule"]].rating_symbol,
+        symbol=yachts.handicap_rules()[saved.rule].rating_symbol,
     )
 
 
 @bp.get("/<int:number>/calculation.pdf")
 def pdf(number: int) -> Page:
-    yacht = fleet.rated(station().yachts.get(number)["document"])
+    yacht = yachts.rated(station().yachts.get(number).document)
     return download(
-        calculation(yacht.figures, yacht.rating), f"rating-{yacht.label}.pdf", attach=False
+        yachts.calculation_form(yacht.boat, yacht.rating), f"rating-{yacht.label}.pdf", attach=False
     )
 
 
 @bp.get("/<int:number>/boat.json")
 def boat_file(number: int) -> Page:
     saved = station().yachts.get(number)
-    return download(json_bytes(saved["document"]), f"boat-{saved['label']}.json")
+    return download(json_bytes(as_json(saved.document)), f"boat-{saved.label}.json")

@@ -1,0 +1,33 @@
+"""Ten Raters: a boat's draft and its history, its weight, its certificates and their forms."""
+
+from typing import TYPE_CHECKING
+
+from station.lazy import offered_by
+
+if TYPE_CHECKING:
+    from station.certification.boat_file import TEN_RATER, ten_rater
+    from station.certification.boats import REASON, SEEN, Boats, search_text
+    from station.certification.certificates import Certificate, Certificates
+    from station.certification.details import Details, what_if
+    from station.certification.form_fields import (
+        SPAR_KINDS,
+        label_from,
+        paper_certificate,
+        part_from,
+        texts_of,
+    )
+    from station.certification.form_pdf import rating_form
+    from station.certification.groups import SAILS, SPARS, Group, Part, all_parts
+    from station.certification.issuing import Issuing
+    from station.certification.origins import weighing_lines
+    from station.certification.papers import Papers, life_of
+    from station.certification.parts import Parts
+    from station.certification.progress import remaining
+    from station.certification.registry import Registry
+    from station.certification.revision import Boat
+    from station.certification.sources import PartSource
+    from station.certification.states import State
+    from station.certification.tack_labels import label_sheet
+    from station.certification.weighings import Weighing, Weighings, WeightSource
+else:
+    __getattr__ = offered_by(__name__)

@@ -1,0 +1,93 @@
+"""Changes to a boat's draft, other than to its sails and spars."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Literal
+
+from rules import Rating
+from rules.core.registry import rate_parsed
+from rules.ten_rater.boat import TenRater
+from station.certification.boat_file import changed
+from station.certification.boats import Boats
+from station.certification.clashes import ANSWERS
+from station.certification.revision import Boat
+from station.certification.weighings import Weighing, Weighings
+from station.languages import _, joined
+from station.store import Json, as_json
+
+Table = Literal["limits", "checklist"]
+
+
+class Details:
+    def __init__(self, boats: Boats, weighings: Weighings) -> None:
+        self._boats, self._weighings = boats, weighings
+
+    def set(
+        self, number: int, typed: Mapping[str, str], seen: int, by: str, table: Table | None = None
+    ) -> None:
+        """Only what differs from revision `seen` is stored, so a page left open undoes nobody's work.
+
+        `table` is for keys that are not at the top of the boat file.
+        """
+        shown = self._boats.get(number, max(seen, 1)).figures
+        wanted = _changed(shown, table, {key: text.strip() or None for key, text in typed.items()})
+        before, after = _values(shown, table), _values(wanted, table)
+        changes = {key: after.get(key) for key in typed if after.get(key) != before.get(key)}
+        listed = joined(_told(table, key, value) for key, value in changes.items())
+        with self._boats.revising(number, _("Typed: {0}", listed), by, seen) as draft:
+            draft.figures = _changed(draft.figures, table, changes)
+
+    def weigh(self, number: int, typed: str | None, by: str) -> Weighing:
+        """Without a `typed` weight, the scale's is taken."""
+        load = self._weighings.read(typed)
+        change = _("Weight {0} kg ({1})", load.kg, load.source.word)
+        with self._boats.revising(number, change, by) as draft:
+            weighing = self._weighings.record(number, load, by)
+            draft.change(weight_kg=load.kg)
+            draft.sources = replace(draft.sources, weighing=weighing.id)
+        return weighing
+
+    def set_other_area(self, number: int, typed: Mapping[str, str], by: str) -> None:
+        """With no area, the one of that name is taken off."""
+        area = {key: typed.get(key, "").strip() for key in ("name", "area_mm2", "note", "part_of")}
+        name, size = area["name"], area["area_mm2"]
+        change = _("{0}: {1}", name, f"{size} mm²") if size else _("Took off {0}", name)
+        with self._boats.revising(number, change, by) as draft:
+            others = [each for each in draft.figures.other_areas if each.name != name]
+            draft.change(other_areas=[*others, area] if size else others)
+
+    def restore(self, number: int, revision: int, by: str) -> None:
+        """An old revision's measurements become the draft again; who owns the boat does not."""
+        old = self._boats.get(number, revision)
+        with self._boats.revising(number, _("Went back to revision {0}", revision), by) as draft:
+            now, draft.sources = draft.figures, old.sources
+            draft.figures = changed(
+                old.figures,
+                owner=now.owner,
+                registration=now.registration,
+                first_certified=now.first_certified,
+            )
+
+
+def what_if(boat: Boat, waterline_mm: str) -> Rating:
+    """The rating with another waterline. Nothing is stored."""
+    return rate_parsed(changed(boat.figures, waterline_mm=waterline_mm), partial=True)
+
+
+def _values(figures: TenRater, table: Table | None) -> Json:
+    return as_json(getattr(figures, table) if table else figures)
+
+
+def _changed(figures: TenRater, table: Table | None, changes: Json) -> TenRater:
+    if table is not None:
+        changes = {table: _values(figures, table) | changes}
+    return changed(figures, **changes)
+
+
+def _told(table: Table | None, key: str, value: object) -> str:
+    title = TenRater.title_of((table, key) if table else (key,), {})
+    if value is None:
+        return _("{0} cleared", title)
+    if table == "checklist":
+        return _("{0} ({1})", title, ANSWERS[str(value)])
+    return joined([title, value], " ")

@@ -1,0 +1,21 @@
+"""What every printed thing shares: the PDF style, a rating's working, QR codes and stamps."""
+
+from typing import TYPE_CHECKING
+
+from station.lazy import offered_by
+
+if TYPE_CHECKING:
+    from station.documents.pdf import beside, build, gap, picture, qr_code, table, text
+    from station.documents.qr import qr_png, qr_text, read_qr
+    from station.documents.rating_tables import checks_table, working_table
+    from station.documents.rating_text import (
+        STATUS_WORDS,
+        by_part,
+        inputs_text,
+        side_by_side,
+        value_text,
+        verdict_text,
+    )
+    from station.documents.stamps import stamp
+else:
+    __getattr__ = offered_by(__name__)

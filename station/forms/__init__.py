@@ -1,1 +1,0 @@
-"""The PDFs that are printed and signed."""

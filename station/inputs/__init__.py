@@ -1,0 +1,26 @@
+"""What users give us: files in any encoding, tables from any spreadsheet, and typed figures."""
+
+from typing import TYPE_CHECKING
+
+from station.lazy import offered_by
+
+if TYPE_CHECKING:
+    from station.inputs.files import (
+        MAX_DOCUMENT_BYTES,
+        MAX_PHOTO_BYTES,
+        Upload,
+        json_bytes,
+        keep_inputs,
+        parse_document,
+        read_bytes,
+        read_document,
+        replacing,
+        write_file,
+        write_json,
+    )
+    from station.inputs.names import boat_title, folded
+    from station.inputs.refusals import REFUSALS
+    from station.inputs.tables import MAX_WORKBOOK_BYTES, csv_bytes, read_rows, read_table, refuse
+    from station.inputs.typed import optional_float, typed_day, typed_list, typed_number
+else:
+    __getattr__ = offered_by(__name__)

@@ -1,0 +1,157 @@
+"""Reads the files that users save, however their editor encoded them, and writes ours whole."""
+
+import codecs
+import json
+import os
+import re
+import tempfile
+import tomllib
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+from decimal import Decimal
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from station.errors import StationError
+from station.languages import _
+
+Upload = tuple[str, bytes]  # A file's name and its bytes.
+MAX_DOCUMENT_BYTES = 2_000_000
+MAX_PHOTO_BYTES = 700_000_000  # An uncompressed 200 MP TIFF.
+_MARKED_ENCODINGS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+# No Western word has four accents in a row, or an accented letter of UTF-8 (as in "Ã©").
+_NOT_WESTERN = re.compile(rb"[\xa1-\xff]{4}|\xc3[\x80-\x9f\xa1-\xbf]")
+
+
+def read_bytes(path: Path, limit: int = MAX_PHOTO_BYTES) -> bytes:
+    try:
+        too_large = path.stat().st_size > limit
+        with path.open("rb") as file:
+            data = b"" if too_large else file.read(-1 if path.is_file() else limit)
+    except OSError as error:
+        raise StationError(
+            _("Cannot read {0}: {1}. Check the name.", path, error.strerror)
+        ) from None
+    if too_large:
+        raise StationError(
+            _("{0} is over {1} MB. Check that it is the right file.", path, limit // 10**6)
+        )
+    return data
+
+
+def read_document(path: Path) -> dict[str, Any]:
+    return parse_document(read_bytes(path, MAX_DOCUMENT_BYTES), path.name)
+
+
+def parse_document(data: bytes, name: str) -> dict[str, Any]:
+    """TOML or JSON, told apart by content. Decimals stay exact."""
+    text = decoded(data, name).replace("\r\n", "\n").replace("\r", "\n")
+    is_json = text.lstrip().startswith("{") or name.lower().endswith(".json")
+    try:
+        if is_json:
+            document = json.loads(text, parse_float=Decimal, object_pairs_hook=_unique_keys)
+            json.dumps(document, default=str, ensure_ascii=False).encode()  # No half characters.
+        else:
+            document = tomllib.loads(text, parse_float=Decimal)
+    except (ValueError, ArithmeticError, RecursionError) as error:
+        cause = _("it is nested too deeply") if isinstance(error, RecursionError) else error
+        raise StationError(
+            _(
+                "{0} is not valid {1}: {2}. Correct that place. Text needs straight quotes, and "
+                'so does a decimal comma: "5,43".',
+                name,
+                "JSON" if is_json else "TOML",
+                cause,
+            )
+        ) from None
+    if not isinstance(document, dict) or not document:
+        raise StationError(
+            _("{0} holds no keys and values. Check that it is the right file.", name)
+        )
+    return document
+
+
+def decoded(data: bytes, name: str) -> str:
+    """By its byte-order mark; else UTF-8, which nothing else passes for; else Windows-1252."""
+    if len(data) > MAX_DOCUMENT_BYTES:
+        raise StationError(_("{0} is over 2 MB. Check that it is the right file.", name))
+    encodings = [encoding for mark, encoding in _MARKED_ENCODINGS if data.startswith(mark)][:1]
+    if not encodings and 0 in data[:2]:
+        encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
+    for encoding in encodings or ["utf-8", "cp1252"]:
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if encoding != "cp1252" or not _NOT_WESTERN.search(data):
+            return unicodedata.normalize("NFC", text).replace("\N{NO-BREAK SPACE}", " ")
+    raise StationError(_("{0} is not text in a known encoding. Save it as UTF-8.", name))
+
+
+def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    table: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in table:
+            raise ValueError(_("the key {0} is given twice", repr(key)))
+        table[key] = value
+    return table
+
+
+def keep_inputs(output: Path | None, *inputs: Path | None) -> None:
+    """An output must never take the place of the evidence that it is made from."""
+    existing = [path for path in inputs if path and path.exists()]
+    if output is not None and output.exists() and any(map(output.samefile, existing)):
+        raise StationError(
+            _("{0} is also an input and would be overwritten. Choose another name.", output)
+        )
+
+
+def write_file(path: Path, data: bytes) -> None:
+    with replacing(path) as file:
+        file.write(data)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """The file appears whole or not at all, and is on the disk when the block ends."""
+    scratch = None
+    try:
+        descriptor, scratch = tempfile.mkstemp(dir=path.parent, prefix=".part-")
+        with os.fdopen(descriptor, "wb") as file:
+            yield file
+            file.flush()
+            os.fsync(descriptor)
+        Path(scratch).chmod(0o644)
+        Path(scratch).replace(path)
+        _sync_folder(path.parent)
+    except OSError as error:
+        raise StationError(
+            _("Cannot write {0}: {1}. Check the folder and the free space.", path, error.strerror)
+        ) from None
+    finally:
+        if scratch is not None:
+            Path(scratch).unlink(missing_ok=True)
+
+
+def write_json(path: Path, document: dict[str, Any]) -> None:
+    write_file(path, json_bytes(document))
+
+
+def json_bytes(document: dict[str, Any]) -> bytes:
+    return (json.dumps(document, indent=1, ensure_ascii=False) + "\n").encode()
+
+
+def _sync_folder(folder: Path) -> None:
+    if os.name == "posix":
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

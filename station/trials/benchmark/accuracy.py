@@ -1,0 +1,101 @@
+"""Measures renders and compares the figures with the shapes that were drawn."""
+
+import multiprocessing
+from collections.abc import Mapping, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from station.equipment import Setup
+from station.inputs import REFUSALS, write_file
+from station.measuring import Kind, MeasuredPart, Options, measure
+from station.trials.render.things import Sail
+from station.trials.samples import cases
+
+QUICK_SETS = {"plain": cases.plain_sail, "real": cases.real_sail, "spars": cases.spar}
+Figures = dict[str, list[float]]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Measured minus drawn, and the half-widths that were claimed. Both are empty if refused."""
+
+    errors: Figures
+    half_widths: Figures
+    refusal: str = ""
+
+
+def errors_of(figures: MeasuredPart, truth: Figures) -> Figures:
+    """A wrong count of widths is an infinite error."""
+    found = {key: np.atleast_1d(getattr(figures.unrounded, key)) for key in truth}
+    return {
+        key: (found[key] - true).tolist() if len(found[key]) == len(true) else [np.inf]
+        for key, true in truth.items()
+    }
+
+
+def outcome(name: str, cache: Path | None, seed: int) -> Outcome:
+    """Of one photo from the quick renderer."""
+    case, kept = QUICK_SETS[name](seed), cache and cache / f"{name}-{seed}.jpg"
+    photo = kept.read_bytes() if kept and kept.exists() else case.photo()
+    if kept and not kept.exists():
+        write_file(kept, photo)
+    kind = Kind.SAIL if isinstance(case.subject, Sail) else Kind.SPAR
+    return measured_outcome(kind, [photo], case.subject.shape.truth())
+
+
+def quick_accuracy(name: str, seeds: range, cache: Path | None) -> dict[str, Any]:
+    """`summary` of one set from the quick renderer, with each figure's `worst_seed`."""
+    with ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn")) as pool:
+        outcomes = pool.map(partial(outcome, name, cache), seeds)
+        result = summary(dict(zip(map(str, seeds), outcomes, strict=True)))
+    for figure in (each for each in result.values() if isinstance(each, dict) and "rms_mm" in each):
+        figure["worst_seed"] = int(figure["worst_case"])
+    return {"photos": len(seeds)} | result
+
+
+def measured_outcome(kind: Kind, photos: Sequence[bytes], truth: Figures) -> Outcome:
+    """A figure that is left to a ruler counts as a refusal, as on the command line."""
+    try:
+        figures = measure(kind, Setup.from_json(None), photos, Options()).figures
+    except REFUSALS as refusal:
+        return Outcome({}, {}, str(refusal))
+    if figures.by_hand:
+        return Outcome({}, {}, f"Left to be measured by hand: {', '.join(figures.by_hand)}.")
+    errors = errors_of(figures, truth)
+    claimed = {
+        k: np.resize(getattr(figures.uncertainty, k), len(errors[k])).tolist() for k in errors
+    }
+    return Outcome(errors, claimed)
+
+
+def summary(outcomes: Mapping[str, Outcome]) -> dict[str, Any]:
+    """Of named cases with the same figures: for each figure, and for `all` of them together."""
+    measured = {name: each for name, each in outcomes.items() if not each.refusal}
+    refused = {name: each.refusal for name, each in outcomes.items() if each.refusal}
+    result: dict[str, Any] = {"cases": len(outcomes), "refused": refused}
+    if measured:
+        keys = list(next(iter(measured.values())).errors)
+        result |= {key: _statistics(measured, [key]) for key in keys}
+        result["all"] = _statistics(measured, keys)
+    return result
+
+
+def _statistics(measured: Mapping[str, Outcome], keys: list[str]) -> dict[str, Any]:
+    names = [name for name, each in measured.items() for key in keys for _ in each.errors[key]]
+    errors = np.abs([e for each in measured.values() for key in keys for e in each.errors[key]])
+    claimed = np.array(
+        [h for each in measured.values() for key in keys for h in each.half_widths[key]]
+    )
+    return {
+        "rms_mm": float(np.sqrt(np.mean(errors**2))),
+        "worst_mm": float(errors.max()),
+        "worst_case": names[int(errors.argmax())],
+        "inside_interval": float(np.mean(errors <= claimed)),
+        "worst_excess_mm": float(max(0, (errors - claimed).max())),
+        "median_half_width_mm": float(np.median(claimed)),
+    }
