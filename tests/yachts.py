@@ -4,7 +4,7 @@ import copy
 
 from rules import Status, rate
 from station.inputs import csv_bytes
-from station.yachts.cells import to_cells
+from station.yachts import to_cells
 
 # Ls 10, Bj 2.85, Pmc 0.5, fore triangle 24, mainsail 30.
 CIM = {

@@ -58,7 +58,7 @@ def test_only_the_fields_that_the_rig_needs_show(page):
     page.locator('[name="rig"]').select_option("sloop")
     page.get_by_label("Your name").fill("Jo")
     page.get_by_role("button", name="Rate and save").click()
-    expect(page.get_by_role("alert")).to_contain_text("category: is missing")
+    expect(page.get_by_role("alert")).to_contain_text("Category: is missing")
     expect(mizzen).to_be_visible()
     expect(mizzen).to_have_value("6")
 
