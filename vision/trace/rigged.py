@@ -3,8 +3,8 @@
 import numpy as np
 
 from calibration.arrays import Floats
-from calibration.profiles import value_at
-from vision.curves import Curve, distance_to, robust_polynomial, running_median
+from calibration.profiles import LUMINANCE, value_at
+from vision.curves import Curve, distance_to, filled_in, robust_polynomial, running_median
 from vision.find.cloth import RoughEdge
 from vision.find.spars import RiggedSpar
 from vision.frame import Frame
@@ -23,6 +23,7 @@ _HIDDEN_SHARE = 0.12  # Of its section, times the lean: what a spar hides of clo
 _NARROW_GAP_BLURS, _NEARLY_AS_DARK = 0.25, 0.25
 _STRAIGHT_MM = 0.7
 _ACROSS_A_CRACK = np.linspace(1, 2.5, 4)  # Plateaus. A wider gap shows the field.
+_ACROSS_A_BAND, _BAND_LINES = 9, 15  # Enough lines to even out a scrim's threads.
 
 
 def beside_its_spar(
@@ -120,7 +121,23 @@ def _against_it(strip: Strip, side: Floats, finish: Finish) -> Located:
         darkest = np.where(strip.index > found.index[:, None], strip.luma, 255).min(axis=1)
         cloth = value_at(strip.luma, found.index - strip.plateau)
         sound &= beyond.min(axis=1) - darkest < _NEARLY_AS_DARK * (cloth - darkest)
-    return Located(np.where(sound, found.index, np.nan), found.sigma)
+    # A dull band before the spar is a gap or a narrow tape, so the edge is at either side of it.
+    band = _like_the_field(strip, found.index)
+    return Located(np.where(sound, found.index - band / 2, np.nan), np.hypot(found.sigma, band / 2))
+
+
+def _like_the_field(strip: Strip, index: Floats) -> Floats:
+    """The width, just inside `index`, that has the field's brightness and not the cloth's.
+
+    A gap that is narrower than colour's blur shows only so, and faintly beside film.
+    """
+    depths = np.linspace(strip.plateau, strip.colour_plateau + strip.plateau, _ACROSS_A_BAND)
+    luma = value_at(strip.pooled(_BAND_LINES).luma, index[:, None] - depths)
+    cloth, field = luma[:, -1:], (strip.field @ LUMINANCE)[:, None]
+    clear = cloth - field > _CLEAR_STEP_CODES
+    shares = np.where(clear, (cloth - luma) / np.maximum(cloth - field, 1), 0).clip(0, 1)
+    width = shares.mean(axis=1) * strip.colour_plateau + shares[:, 0] * strip.plateau
+    return running_median(filled_in(width, 0), _BAND_LINES)
 
 
 def _fall(strip: Strip, index: Floats) -> Floats:
