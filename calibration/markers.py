@@ -48,7 +48,7 @@ class Markers:
 def dictionary_named(name: str) -> cv2.aruco.Dictionary:
     if not hasattr(cv2.aruco, name):
         raise CalibrationError(
-            _("OpenCV has no marker dictionary {0}. Correct the mat file.", name)
+            _("OpenCV has no marker dictionary {0}. Write one such as DICT_6X6_250.", name)
         )
     return cv2.aruco.getPredefinedDictionary(getattr(cv2.aruco, name))
 

@@ -27,7 +27,8 @@ def _complaint(fault: ErrorDetails) -> str:
         return _("is empty")
     if fault["type"] == "value_error":
         return str(fault["ctx"]["error"])
-    found = repr(str(fault["input"])[:40])
+    given = fault["input"]
+    found = repr((" ".join(map(str, given)) if isinstance(given, list) else str(given))[:40])
     if fault["type"] != "literal_error":
         return _("{0}; found {1}", _wanted(fault), found)
     allowed = re.findall(r"'([^']*)'", str(fault["ctx"]["expected"]))

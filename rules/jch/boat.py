@@ -139,6 +139,9 @@ class JchYacht(Boat):
             raise ValueError(
                 _("{0} is deeper than TE, which is with the board down", self.named("TE_board_up"))
             )
+        if self.rating_year < self.designed:
+            years = self.named("rating_year"), self.named("designed")
+            raise ValueError(_("{0} is before {1}. Check both", *years))
         for key in ("built", "mast_replaced", "spar_replaced"):
             if not self.designed <= (getattr(self, key) or self.designed) <= self.rating_year:
                 raise ValueError(

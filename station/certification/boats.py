@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from datetime import date
 
 from rules.ten_rater.boat import TenRater
 from station.certification.boat_file import ten_rater
@@ -43,6 +44,7 @@ class Boats:
         figures = ten_rater(boat_file)
         if not (figures.name or figures.registration):
             raise StationError(_("The boat needs a registration number or a name. Give either."))
+        self._guard_first_date(None, figures)
         with self._database.transaction():
             number = self._database.add("boats", uid=uuid.uuid4().hex, revision=0, search="")
             self._store(number, 1, Draft(figures, Sources()), change, by)
@@ -82,6 +84,7 @@ class Boats:
             yield (draft := Draft(before.figures, before.sources))
             self._guard_others_work(before, draft.figures, max(seen, SEEN.get()))
             self._guard_identity(before, draft.figures)
+            self._guard_first_date(before.figures.first_certified, draft.figures)
             if draft != Draft(before.figures, before.sources):
                 self._store(number, before.revision + 1, draft, change, by)
 
@@ -104,6 +107,12 @@ class Boats:
                     "Certificates."
                 )
             )
+
+    def _guard_first_date(self, before: date | None, figures: TenRater) -> None:
+        first = figures.first_certified
+        if first and first != before and first > self._database.today():
+            place = TenRater.place("first_certified")
+            raise StationError(_("{0}: {1} is in the future. Check the date.", place, first))
 
     def _store(self, number: int, revision: int, draft: Draft, change: str, by: str) -> None:
         self._database.record(

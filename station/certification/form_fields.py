@@ -9,7 +9,7 @@ from station.certification.boat_file import TEN_RATER
 from station.certification.groups import Part
 from station.errors import StationError
 from station.inputs import typed_list, typed_number
-from station.languages import _
+from station.languages import _, joined
 from station.measuring import Kind, Label
 from station.store import Json, as_json
 
@@ -89,9 +89,9 @@ def paper_certificate(form: Mapping[str, str], sails: int, spars: int) -> Json:
                 figures[f"{kind}s"].append(part_from(kind, fields))
     for sail in figures["sails"]:
         if "luff_mm" not in sail:  # Not every paper certificate states it.
-            lines, rest = len(sail.get("c", "")) - 1, [sail.get("E", ""), *sail["h"][:1]]
-            sail["luff_mm"] = WIDTH_PITCH_MM * lines + sum(
-                typed_number(each, _("{0}: E or h0", part_name(sail["name"])), 0, 3000)
-                for each in rest
+            rest = zip(("E", "h0"), [sail.get("E", ""), *sail["h"][:1]], strict=False)
+            sail["luff_mm"] = WIDTH_PITCH_MM * (len(sail.get("c", "")) - 1) + sum(
+                typed_number(text, joined([part_name(sail["name"]), symbol]), 0, 3000)
+                for symbol, text in rest
             )
     return figures | {"rule": TEN_RATER}

@@ -128,7 +128,7 @@ def _require_issuable(certificate: Certificate, received: date, today: date, by:
     if not certificate.measured_on <= received <= today:
         raise StationError(
             _(
-                "The form was received between {0} and today. Check the date.",
+                "The form must have been received between {0} and today. Check the date.",
                 certificate.measured_on,
             )
         )

@@ -13,7 +13,7 @@ from station.certification.groups import SAILS, Group, Part
 from station.certification.sources import PartSource
 from station.errors import StationError
 from station.inputs import typed_number
-from station.languages import _, joined
+from station.languages import _, joined, say
 from station.measuring import Kind, Measurement, Measurements, by_key, by_symbol, symbol_title
 from station.store import as_json
 
@@ -69,6 +69,18 @@ class Parts:
                 _corrected(old, part, draft.sources.of(group, old.name)) if old else PartSource()
             )
             draft.put_part(group, part, source)
+
+    def require_unused(self, boat_id: int, group: Group, name: str) -> None:
+        """A part takes the place of the one of its name, so a new one must not be shown as another is."""
+        for part in group.parts(self._boats.get(boat_id).figures):
+            if name.casefold() in (part.name.casefold(), say(part_name(part.name)).casefold()):
+                raise StationError(
+                    _(
+                        "The boat already has “{0}”. Give this part another name, or change that "
+                        "one from the boat's page.",
+                        group.title(part.name),
+                    )
+                )
 
     def remove(self, boat_id: int, group: Group, name: str, by: str) -> None:
         """Also for a usual part that was never added: it is then no longer asked for."""

@@ -14,7 +14,7 @@ from station import equipment, inputs, measuring
 from station.cli.common import PATH, Number, Pair, columns, json_option, report
 from station.cli.startup import load_the_solver_meanwhile
 from station.errors import StationError
-from station.inputs import keep_inputs, read_bytes
+from station.inputs import keep_inputs
 from station.languages import _
 from station.measuring import RANGES_MM, Kind, Options, figures_of
 from station.store import merged_json
@@ -86,11 +86,7 @@ def measured(
     overlay: Path | None,
 ) -> measuring.MeasuredPart:
     """Refusals count photos by their place, so those of a set begin with each one's file."""
-    if folder := next((photo for photo in photos if photo.is_dir()), None):
-        raise StationError(
-            _("{0} is a folder. Name the photos of one object, or a folder alone.", folder)
-        )
-    files, measure = [read_bytes(photo) for photo in photos], measuring.measure
+    files, measure = measuring.read_views(photos), measuring.measure
     load_the_solver_meanwhile()
     try:
         found = measure(kind, setup, files, options)

@@ -42,7 +42,8 @@ def verdict_text(rating: Rating) -> str:
 def side_by_side(ratings: Sequence[Rating]) -> list[tuple[str, ...]]:
     """A row of titles, then every value that they all have."""
     shared = [key for key in ratings[0].values if all(key in each.values for each in ratings)]
-    rows = [(word(key), *(f"{round(r.values[key], 4):g}" for r in ratings)) for key in shared]
+    titles = {key: word(key) for key in shared} | {"minimum_crew": _("Fewest crew")}
+    rows = [(titles[key], *(f"{round(r.values[key], 4):g}" for r in ratings)) for key in shared]
     return [(_("Symbol"), *(each.title for each in ratings)), *rows]
 
 

@@ -8,7 +8,7 @@ import tempfile
 import tomllib
 import unicodedata
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -19,6 +19,7 @@ from station.languages import _
 Upload = tuple[str, bytes]  # A file's name and its bytes.
 MAX_DOCUMENT_BYTES = 2_000_000
 MAX_PHOTO_BYTES = 700_000_000  # An uncompressed 200 MP TIFF.
+_JPEG_SEGMENT_BYTES = 65_536
 _MARKED_ENCODINGS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -105,12 +106,26 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def keep_inputs(output: Path | None, *inputs: Path | None) -> None:
-    """An output must never take the place of the evidence that it is made from."""
-    existing = [path for path in inputs if path and path.exists()]
-    if output is not None and output.exists() and any(map(output.samefile, existing)):
+    """An output must never take the place of the evidence that it is made from, or of any photo."""
+    if output is None or not output.exists():
+        return
+    if any(output.samefile(path) for path in inputs if path and path.exists()):
         raise StationError(
             _("{0} is also an input and would be overwritten. Choose another name.", output)
         )
+    if _is_from_a_camera(output):
+        raise StationError(
+            _("{0} is a camera's photo and would be overwritten. Choose another name.", output)
+        )
+
+
+def _is_from_a_camera(path: Path) -> bool:
+    """A JPEG with EXIF, which none of our drawings has, or a HEIC or AVIF."""
+    start = b""
+    if path.is_file():
+        with suppress(OSError), path.open("rb") as file:
+            start = file.read(_JPEG_SEGMENT_BYTES)
+    return start[4:8] == b"ftyp" or (start.startswith(b"\xff\xd8") and b"Exif\0\0" in start)
 
 
 def write_file(path: Path, data: bytes) -> None:

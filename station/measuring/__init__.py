@@ -7,7 +7,7 @@ from station.lazy import offered_by
 if TYPE_CHECKING:
     from station.measuring.daily_check import DailyCheck
     from station.measuring.folders import Refused, measure_all, photos_in
-    from station.measuring.from_paths import finished, measure_sail, measure_spar
+    from station.measuring.from_paths import finished, measure_sail, measure_spar, read_views
     from station.measuring.from_photos import Measured, gauge, measure
     from station.measuring.intake import Intake
     from station.measuring.looks import Looks

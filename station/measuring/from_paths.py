@@ -1,7 +1,9 @@
 """For programs: measures a sail or a spar from photo files. These calls are stable."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from decimal import Decimal
+from numbers import Real
 from os import PathLike
 from pathlib import Path
 from typing import TypeVar, get_args
@@ -69,12 +71,18 @@ def finished(found: from_photos.Measured[Result], overlay: Path | None) -> Resul
     return found.figures
 
 
+def read_views(photos: Sequence[Path]) -> list[bytes]:
+    if folder := next((photo for photo in photos if photo.is_dir()), None):
+        raise StationError(_("{0} is a folder. Name the photos of one object.", folder))
+    return [read_bytes(photo) for photo in photos]
+
+
 def _read(
     photos: File | Iterable[File], mat: File | None, lens: File | None, overlay: File | None
 ) -> tuple[Setup, list[bytes]]:
     paths = [Path(each) for each in ([photos] if isinstance(photos, str | PathLike) else photos)]
     keep_inputs(_path(overlay), *paths, _path(mat), _path(lens))
-    return Setup.from_files(_path(mat), _path(lens)), [read_bytes(path) for path in paths]
+    return Setup.from_files(_path(mat), _path(lens)), read_views(paths)
 
 
 def _path(file: File | None) -> Path | None:
@@ -82,9 +90,12 @@ def _path(file: File | None) -> Path | None:
 
 
 def _within(name: str, length_mm: float | None) -> float | None:
+    """Any kind of number, or its text as a table holds it."""
     if length_mm is None:
         return None
-    return float(typed_number(f"{length_mm:f}".rstrip("0").rstrip("."), name, *RANGES_MM[name]))
+    is_number = isinstance(length_mm, Real | Decimal) and not isinstance(length_mm, bool)
+    text = f"{round(float(length_mm), 3):.12g}" if is_number else str(length_mm)
+    return float(typed_number(text, name, *RANGES_MM[name]))
 
 
 def _require_choice(name: str, given: str | None, choices: tuple[str, ...]) -> None:

@@ -6,7 +6,7 @@ from station.lazy import offered_by
 
 if TYPE_CHECKING:
     from station.yachts.calculation import calculation_form
-    from station.yachts.cells import questions_of, row_numbers, to_cells, without_gaps
+    from station.yachts.cells import cell_title, questions_of, row_numbers, to_cells, without_gaps
     from station.yachts.fleet import (
         Yacht,
         classes,

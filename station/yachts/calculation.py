@@ -9,7 +9,7 @@ from station import documents
 from station.documents import checks_table, verdict_text, working_table
 from station.inputs import boat_title
 from station.languages import _, joined
-from station.yachts.cells import asked_cells
+from station.yachts.cells import asked_cells, cell_title
 
 _STANDING = _(
     "This is a calculation from these figures, not a certificate issued by the rating authority."
@@ -18,7 +18,7 @@ _STANDING = _(
 
 def calculation_form(boat: Boat, rating: Rating) -> bytes:
     title = boat_title(boat.registration, boat.name)
-    given = [("", _("Figure"), _("Clause"), _("Given")), *_given(boat)]
+    given = [(_("Figure"), _("Clause"), _("Given")), *_given(boat)]
     story = [
         documents.text(_("Rating calculation"), "title"),
         documents.text(joined([rating.title, title], " · "), "strong"),
@@ -30,7 +30,7 @@ def calculation_form(boat: Boat, rating: Rating) -> bytes:
         documents.text(_("Checks"), "heading"),
         checks_table(rating.checks),
         documents.text(_("Figures given"), "heading"),
-        documents.table(given, (0.18, 0.4, 0.14, 0.28)),
+        documents.table(given, (0.58, 0.14, 0.28)),
         *working_table(rating),
     ]
     footer = joined([title, rating.title], " · ")
@@ -41,4 +41,4 @@ def _given(boat: Boat) -> Iterator[tuple[str, ...]]:
     for path, question, given in asked_cells(boat):
         if question.kind in ("choice", "choices", "flag"):
             given = joined(map(word, given.split()))
-        yield path, question.ask.title, question.ask.clause, joined([given, question.ask.unit], " ")
+        yield cell_title(boat, path), question.ask.clause, joined([given, question.ask.unit], " ")

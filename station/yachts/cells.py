@@ -73,11 +73,12 @@ def asked_cells(boat: Boat) -> Iterator[tuple[str, Question, str]]:
 
 
 def titled_cells(boat: Boat) -> dict[str, str]:
-    """Under the names that the page has for them."""
-    return {
-        boat.title_of([int(key) - 1 if key.isdigit() else key for key in path.split(".")], {}): text
-        for path, text in to_cells(boat).items()
-    }
+    return {cell_title(boat, path): text for path, text in to_cells(boat).items()}
+
+
+def cell_title(boat: Boat, path: str) -> str:
+    """The name that the page has for a column such as `sails.2.P`."""
+    return boat.title_of([int(key) - 1 if key.isdigit() else key for key in path.split(".")], {})
 
 
 def without_gaps(rule: str, cells: Mapping[str, str]) -> dict[str, str]:

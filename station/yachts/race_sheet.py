@@ -6,6 +6,7 @@ from typing import Self
 
 from rules.core.model import Boat
 from rules.core.registry import parse_boat
+from station.errors import StationError
 from station.inputs import boat_title, typed_number
 from station.languages import _, joined
 from station.store import Json
@@ -46,6 +47,8 @@ class RaceSheet:
         return Course(self.start, distance, self.method or None, number)
 
     def scored(self) -> list[Result]:
+        if not self.lines:
+            raise StationError(_("No boat has a time or a code. Give at least one."))
         yachts = {key: rated(boat) for key, boat in self.boats.items()}
         lines = {
             yachts[key].label: {**line, "SailNo": yachts[key].label}

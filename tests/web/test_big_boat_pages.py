@@ -8,6 +8,7 @@ from rules import rate
 from rules.core.registry import parse_boat
 from station.inputs import read_document
 from station.yachts import rated, to_cells
+from tests.boats import pdf_text
 from tests.yachts import fleet_csv, yacht
 
 
@@ -100,3 +101,18 @@ def test_a_big_boat_file_is_read_on_the_first_page(client):
         404,
         404,
     ]
+
+
+def test_a_boats_page_and_pdf_name_no_key(client, station):
+    for number, rule in enumerate(("cim-2026", "jch-2023"), 1):
+        station.yachts.keep(rated(parse_boat(yacht(rule, name="A"))), "Jo")
+        shown = client.get(f"/yachts/{number}").text
+        printed = pdf_text(client.get(f"/yachts/{number}/calculation.pdf").data)
+        assert "Mainsail hoist" in shown or "Sail 1, " in shown
+        for key in ("minimum_crew", "hull.Lt", "sails.P", "sails.1.", "rating_year"):
+            assert key not in shown + printed
+
+
+def test_a_race_with_no_times_asks_for_one(client):
+    response = client.post("/races/under/jch-2023/new", data={"number": "1", "start": "12:00:00"})
+    assert "No boat has a time or a code" in response.text

@@ -33,7 +33,8 @@ def photograph(boat_id: int, what: str) -> Page:
     here, kind = station(), Kind(what)
     if posted():
         with refusal_shown():
-            subject = Subject(boat_id, kind, label_from(kind, _part_form()), photo_options(kind))
+            label = label_from(kind, _part_form(boat_id, kind))
+            subject = Subject(boat_id, kind, label, photo_options(kind))
             if field("guided"):
                 return sets.begin(subject)
             return go(".review", number=here.intake.take(subject, chosen_photos(), measurer()).id)
@@ -43,10 +44,11 @@ def photograph(boat_id: int, what: str) -> Page:
 @bp.route("/boats/<int:boat_id>/<any(sail, spar):what>/figures", methods=["GET", "POST"])
 def type_in(boat_id: int, what: str) -> Page:
     here, kind = station(), Kind(what)
-    group = Group(kind, request.form.get("rig", request.args.get("rig", "")).strip()[:40])
+    group = _group(kind)
     if posted():
         with refusal_shown():
-            here.parts.type_in(boat_id, group, part_from(kind, _part_form()), measurer())
+            figures = part_from(kind, _part_form(boat_id, kind))
+            here.parts.type_in(boat_id, group, figures, measurer())
             return go("boats.sheet", boat_id=boat_id)
     boat = here.boats.get(boat_id)
     stored = boat.part(group, request.args.get("name", ""))
@@ -128,7 +130,18 @@ def backdrop(number: int) -> Page:
     return download(station().viewer.backdrop(number).jpeg, "backdrop.jpg", attach=False)
 
 
-def _part_form() -> dict[str, str]:
-    """A name that was shown translated and left as it was is stored as it was offered."""
-    untouched = field("name") == say(part_name(field("offered")))
-    return request.form.to_dict() | ({"name": field("offered")} if untouched else {})
+def _group(kind: Kind) -> Group:
+    return Group(kind, request.form.get("rig", request.args.get("rig", "")).strip()[:40])
+
+
+def _part_form(boat_id: int, kind: Kind) -> dict[str, str]:
+    """A name that was shown translated and left as it was is stored as it was offered.
+
+    A page may replace only the part that it was opened for.
+    """
+    form, offered, group = request.form.to_dict(), field("offered"), _group(kind)
+    form["name"] = offered if field("name") == say(part_name(offered)) else field("name")
+    opened_for = request.args.get("rig", group.rig), offered.casefold()
+    if "offered" in form and (group.rig, form["name"].casefold()) != opened_for:
+        station().parts.require_unused(boat_id, group, form["name"])
+    return form

@@ -108,6 +108,7 @@ def sheet(number: int) -> Page:
         saved=saved,
         yacht=yacht,
         effects=moves,
+        cell_title=yachts.cell_title,
         both=both,
         needed=needed,
         symbol=yachts.handicap_rules()[saved.rule].rating_symbol,

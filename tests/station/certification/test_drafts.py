@@ -1,10 +1,10 @@
 import pytest
 
 from rules import RuleError
-from station.certification import SAILS, PartSource
+from station.certification import SAILS, SPARS, PartSource
 from station.errors import StationError
 from station.store import Clash, ConflictError, as_json
-from tests.boats import pdf_text
+from tests.boats import boat, pdf_text
 from tests.station.sets import one_photo, photographed
 
 
@@ -45,3 +45,19 @@ def test_it_is_accepted_only_with_a_rulers_figure_and_the_form_says_so(station, 
     retyped["c"][3] = 279
     station.parts.type_in(1, SAILS, retyped, "Jo")
     assert station.boats.get(1).sources.of(SAILS, "main") == source
+
+
+def test_a_hull_was_not_first_certified_in_the_future(station, boat_id):
+    with pytest.raises(StationError, match="2090-05-25 is in the future"):
+        station.details.set(boat_id, {"first_certified": "2090-05-25"}, 1, "Jo")
+    with pytest.raises(StationError, match="in the future"):
+        station.boats.add(boat(name="A", first_certified="2090-05-25"), "Jo")
+    today = station.database.today()
+    station.details.set(boat_id, {"first_certified": str(today)}, 1, "Jo")
+    assert station.boats.get(boat_id).figures.first_certified == today
+
+
+def test_a_list_of_the_wrong_length_is_quoted_as_it_was_typed(station, boat_id):
+    boom = {"name": "boom", "kind": "boom", "length_mm": "400", "ends": ["23", "20", "5"]}
+    with pytest.raises(RuleError, match="found '23 20 5'"):
+        station.parts.type_in(boat_id, SPARS, boom, "Jo")

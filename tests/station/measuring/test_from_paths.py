@@ -1,8 +1,11 @@
 """The stable Python interface."""
 
 import re
+from decimal import Decimal
+from fractions import Fraction
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import station as tenrater_station
@@ -53,6 +56,8 @@ def test_a_sail_and_a_spar_are_what_the_commands_give(tenrater):
     [
         ([], {}, "0 photos were given"),
         ("missing.jpg", {}, "Cannot read missing.jpg"),
+        (".", {}, "is a folder"),
+        ("text.jpg", {"groove_mm": True}, "'True' is not a number"),
         ("text.jpg", {}, "not a photo"),
         ("text.jpg", {"mat": "text.jpg"}, "not valid TOML"),
         ("text.jpg", {"overlay": "text.jpg"}, "would be overwritten"),
@@ -71,3 +76,20 @@ def test_a_guess_is_never_handed_over_as_a_figure(tenrater, monkeypatch):
     leave_c3_to_a_ruler(monkeypatch)
     with pytest.raises(StationError, match="disagrees, at c3"):
         measure_sail(saved("sail.jpg", photo_of("mainsail")))
+
+
+@pytest.mark.parametrize("deck_mm", [Decimal(60), Decimal("6E1"), Fraction(60), np.int64(60), "60"])
+def test_a_length_may_be_any_kind_of_number(tenrater, deck_mm):
+    spar = measure_spar(saved("mast.jpg", photo_of("mast")), deck_mm=deck_mm)
+    assert 200 * (len(spar.m) - 1) + spar.E == pytest.approx(2260 - 60, abs=2)
+
+
+def test_an_overlay_replaces_an_overlay_but_never_a_photo(tenrater):
+    photo = photo_of("mast")
+    with pytest.raises(StationError, match="is a camera's photo"):
+        measure_spar(saved("mast.jpg", photo), overlay=saved("other.jpg", photo))
+    assert Path("other.jpg").read_bytes() == photo
+    measure_spar("mast.jpg", overlay="seen.jpg")
+    first = Path("seen.jpg").read_bytes()
+    measure_spar("mast.jpg", overlay="seen.jpg", deck_mm=60)
+    assert Path("seen.jpg").read_bytes() != first
