@@ -136,6 +136,15 @@ def test_sail_on_its_mast_is_measured_from_the_masts_aft_edge():
     assert_matches_the_drawing(measured_sail(*photos), sail.shape, 0.8, 1.5)
 
 
+@pytest.mark.parametrize(("cloth", "gap_mm"), [("red", 3), ("blue", 2.2), ("clear", 2.2)])
+def test_narrow_gap_beside_the_mast_is_not_taken_for_cloth(cloth, gap_mm):
+    sail, axis_mm = Sail(SailShape(luff_round=0), cloth=cloth), (120, 200 - gap_mm - 7)
+    mast = Spar(SparShape(((0, 14), (2260, 14))), Placement(axis_mm), shadow_mm=(0, 1.5))
+    figures = measure(sail, mast)
+    errors = np.subtract(figures.unrounded.c, sail.shape.truth()["c"])
+    assert (np.abs(errors) < figures.uncertainty.c).all()
+
+
 @pytest.mark.parametrize(("length_mm", "width_mm"), [(100, 45), (160, 30), (260, 5)])
 def test_what_lies_over_the_leech_is_not_taken_for_cloth(length_mm, width_mm):
     sail, half = Sail(SailShape(roach=0, luff_round=0)), length_mm / 2 * np.array([1, -0.177])

@@ -11,7 +11,7 @@ from vision.read.grid import SailGrid
 from vision.read.intervals import UNSURE_MM, half_width, print_sigma_mm
 from vision.unroll import GIRTH_SIGMA
 
-_CORNER_SIGMA_MM = 0.1  # From running two edges on to where they meet.
+_CORNER_SIGMA_MM = 0.2  # From running two edges on to where they meet, over a patch and its shadow.
 _CORNER_RUN_MM = 10
 _BRIDGING_SIGMA_MM = 0.1  # From resting on the highest points, and from a curl at the leech.
 

@@ -3,13 +3,14 @@
 import numpy as np
 
 from calibration.arrays import Floats
-from calibration.profiles import LUMINANCE, value_at
-from vision.curves import Curve, distance_to, filled_in, robust_polynomial, running_median
+from calibration.profiles import value_at
+from vision.curves import Curve, distance_to, robust_polynomial, running_median
 from vision.find.cloth import RoughEdge
 from vision.find.spars import RiggedSpar
 from vision.frame import Frame
 from vision.place import Photo
 from vision.trace.boundary import nearest_step, outer_boundary
+from vision.trace.gap import short_of_a_gap
 from vision.trace.limb import Finish
 from vision.trace.sides import tube_sides
 from vision.trace.strip import FEWEST_POINTS, REACH_MM, Strip, stations, strip_along
@@ -23,7 +24,6 @@ _HIDDEN_SHARE = 0.12  # Of its section, times the lean: what a spar hides of clo
 _NARROW_GAP_BLURS, _NEARLY_AS_DARK = 0.25, 0.25
 _STRAIGHT_MM = 0.7
 _ACROSS_A_CRACK = np.linspace(1, 2.5, 4)  # Plateaus. A wider gap shows the field.
-_ACROSS_A_BAND, _BAND_LINES = 9, 15  # Enough lines to even out a scrim's threads.
 
 
 def beside_its_spar(
@@ -42,9 +42,7 @@ def beside_its_spar(
     over_it = photo.view.camera.lean(frame.to_mat(u, side(u))) @ frame.out
     section = np.median(thickness) / np.hypot(1, over_it)
     limit = strip.index_of(side(u) - guide(u))
-    found = _across_a_gap(
-        strip, limit, (finish is Finish.BARE) * _MIRRORED_SHARE * section * strip.per_mm
-    )
+    found = _across_a_gap(strip, limit, section * strip.per_mm, finish)
     close = _against_it(strip, limit, finish)
     shared_mm = np.hypot(_SHARED_EDGE_MM, _HIDDEN_SHARE * np.minimum(over_it, 0) * section)
     touching = np.isnan(found.index) & (may_touch | (close.index < limit - strip.plateau))
@@ -93,17 +91,24 @@ def _inner_side(photo: Photo, spar: RiggedSpar) -> tuple[Curve, Floats, Finish]:
     return Curve(at, outer - thickness), thickness, sides.finish
 
 
-def _across_a_gap(strip: Strip, side: Floats, mirrored: Floats) -> Located:
+def _across_a_gap(strip: Strip, side: Floats, section: Floats, finish: Finish) -> Located:
     """`side` is the index of the spar's inner side. NaN where no field shows before it."""
-    rough = outer_boundary(strip, side)
-    wide = side - mirrored - rough > strip.colour_plateau + strip.plateau
-    clear = cloth_edge(strip, np.where(wide, rough, np.nan))
+    rough, mirrored = (
+        outer_boundary(strip, side),
+        (finish is Finish.BARE) * _MIRRORED_SHARE * section,
+    )
+    clear = cloth_edge(strip, rough)
+    # A strong colour bleeds into the gap, so the rough boundary alone would make it seem narrow.
+    wide = side - mirrored - np.fmin(rough, clear.index) > strip.colour_plateau + strip.plateau
     # A narrow gap has no colour of its own to go by, so the step in brightness must be beyond doubt.
     close = by_brightness(strip, rough)
     least = _CLEAR_STEP_BY_METAL_CODES if mirrored.any() else _CLEAR_STEP_CODES
     index = np.where(np.abs(_fall(strip, close.index)) > least, close.index, np.nan)
-    sigma = np.hypot(close.sigma, _NARROW_GAP_BLURS * strip.blur)
-    return Located(np.where(wide, clear.index, index), np.where(wide, clear.sigma, sigma))
+    narrow = Located(index, np.hypot(close.sigma, _NARROW_GAP_BLURS * strip.blur))
+    narrow = narrow if finish is Finish.COLOURED else short_of_a_gap(strip, narrow)
+    return Located(
+        np.where(wide, clear.index, narrow.index), np.where(wide, clear.sigma, narrow.sigma)
+    )
 
 
 def _against_it(strip: Strip, side: Floats, finish: Finish) -> Located:
@@ -121,23 +126,8 @@ def _against_it(strip: Strip, side: Floats, finish: Finish) -> Located:
         darkest = np.where(strip.index > found.index[:, None], strip.luma, 255).min(axis=1)
         cloth = value_at(strip.luma, found.index - strip.plateau)
         sound &= beyond.min(axis=1) - darkest < _NEARLY_AS_DARK * (cloth - darkest)
-    # A dull band before the spar is a gap or a narrow tape, so the edge is at either side of it.
-    band = _like_the_field(strip, found.index)
-    return Located(np.where(sound, found.index - band / 2, np.nan), np.hypot(found.sigma, band / 2))
-
-
-def _like_the_field(strip: Strip, index: Floats) -> Floats:
-    """The width, just inside `index`, that has the field's brightness and not the cloth's.
-
-    A gap that is narrower than colour's blur shows only so, and faintly beside film.
-    """
-    depths = np.linspace(strip.plateau, strip.colour_plateau + strip.plateau, _ACROSS_A_BAND)
-    luma = value_at(strip.pooled(_BAND_LINES).luma, index[:, None] - depths)
-    cloth, field = luma[:, -1:], (strip.field @ LUMINANCE)[:, None]
-    clear = cloth - field > _CLEAR_STEP_CODES
-    shares = np.where(clear, (cloth - luma) / np.maximum(cloth - field, 1), 0).clip(0, 1)
-    width = shares.mean(axis=1) * strip.colour_plateau + shares[:, 0] * strip.plateau
-    return running_median(filled_in(width, 0), _BAND_LINES)
+    found = Located(np.where(sound, found.index, np.nan), found.sigma)
+    return found if finish is Finish.COLOURED else short_of_a_gap(strip, found)
 
 
 def _fall(strip: Strip, index: Floats) -> Floats:
