@@ -28,6 +28,9 @@ _NEIGHBOURS = 15
 _CONTACT_SHADOW_BLURS = 0.3  # The standard error that shade adds, as it deepens under the tube.
 _FAINT_STEP_CODES, _FAINT_LINES = 7, 15  # A fainter side is averaged further along.
 _FULL_LIGHT, _SETTLED = (0.8, 0.92), 1.5  # Of the field's codes, this many plateaus beyond a rise.
+_DEEP_SHADE = (0.45, 0.7)  # Of the field's codes: under a fifth of its light, and half.
+_RIM_LOST, _LOST_SPREAD = 0.5, 0.7  # There, anything from none of the rim to all of it.
+_TO_THE_HUE = 0.6  # How far a coloured tube's side lies from its area's estimate towards its hue's.
 _END_DEPTH_MM = 8
 _ROUNDEST_MM = 11  # A wing section turns away at its edges no more gently than the thickest tube.
 _DARKEST_SHARE = 25  # Per cent of the width. A glint never covers the rest of it.
@@ -35,9 +38,7 @@ _CARBON_GAIN = 0.75  # Of the field's codes. Carbon is from 0.3 to 0.6, and meta
 _COLOURED_CODES = 14
 _BLOOM_BLURS = 0.5
 _ACROSS_THE_BODY = np.linspace(-0.8, 0.8, 17)
-_BETWEEN_THE_TWO = (
-    1 / 6
-)  # The side lies between two estimates, so within three errors of their mean.
+_BETWEEN_THE_TWO = 1 / 6  # The side lies between two estimates, which are six errors apart.
 
 
 class Finish(Enum):
@@ -100,7 +101,7 @@ def _coloured_limb(strip: Strip, radius: Floats) -> Located:
     by_hue = _hue_falls_to(0.5, strip, radius)
     by_area = by_unshaded_colour(strip, by_hue)
     sigma = np.hypot(by_area.sigma / 2, (by_hue - by_area.index) * _BETWEEN_THE_TWO)
-    return Located((by_hue + by_area.index) / 2, sigma)
+    return Located(by_area.index + _TO_THE_HUE * (by_hue - by_area.index), sigma)
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,6 +109,7 @@ class _DarkSide:
     """Carbon's grey ends a little inside its side, which is a sharp rise in brightness soon after.
 
     `lit` is 1 where that rise ends in full light, and `clean` where no glint is near it either.
+    `shade` is 1 where the field beside it is in deep shadow.
     """
 
     grey_ends: Floats
@@ -116,6 +118,7 @@ class _DarkSide:
     rise: Located
     lit: Floats
     clean: Flags
+    shade: Floats
     blur: float
 
     @classmethod
@@ -148,7 +151,10 @@ class _DarkSide:
             np.where(blinded, np.hypot(fall.sigma, _BLOOM_BLURS * strip.blur), rise.sigma),
         )
         rim, ends_lit = np.where(blinded, 0, rim), np.where(blinded, 1, value_at(lit, rise.index))
-        return cls(grey_ends, rim, spread, rise, ends_lit, clean & (ends_lit == 1), strip.blur)
+        beside = value_at(strip.luma / field, grey_ends + rim)
+        shade = running_median(filled_in(np.interp(beside, _DEEP_SHADE, (1, 0)), 0), _NEIGHBOURS)
+        clean &= ends_lit == 1
+        return cls(grey_ends, rim, spread, rise, ends_lit, clean, shade, strip.blur)
 
     @property
     def rim(self) -> Floats:
@@ -163,6 +169,9 @@ class _DarkSide:
         known, shown = np.isfinite(clean_rim), running_median(filled_in(clean_rim, 0), _NEIGHBOURS)
         rim = np.where(known, np.minimum(shown, self.usual_rim + self.spread), self.usual_rim)
         spread = np.where(known, _HUE_SPREAD_BLURS * self.blur, self.spread)
+        # In deep shade there is little green to mirror, so the grey may reach to the very side.
+        lost = _RIM_LOST * self.shade * rim
+        rim, spread = rim - lost, np.hypot(spread, _LOST_SPREAD * lost)
         late = np.maximum(self.rim - rim, 0) * self.lit
         vague = late**2 + self.rise.sigma**2
         doubt = np.where(np.isnan(late), 1, vague / (vague + spread**2))

@@ -15,6 +15,7 @@ from station.inputs import REFUSALS, write_file
 from station.measuring import Kind, MeasuredPart, Options, measure
 from station.trials.render.things import Sail
 from station.trials.samples import cases
+from vision.read.intervals import UNSURE_MM
 
 QUICK_SETS = {"plain": cases.plain_sail, "real": cases.real_sail, "spars": cases.spar}
 Figures = dict[str, list[float]]
@@ -22,7 +23,10 @@ Figures = dict[str, list[float]]
 
 @dataclass(frozen=True)
 class Outcome:
-    """Measured minus drawn, and the half-widths that were claimed. Both are empty if refused."""
+    """Measured minus drawn, and the half-widths that were claimed.
+
+    Where the page would leave some figures to a ruler, there is a `refusal` and these are the rest.
+    """
 
     errors: Figures
     half_widths: Figures
@@ -64,17 +68,20 @@ def measured_outcome(kind: Kind, photos: Sequence[bytes], truth: Figures) -> Out
         figures = measure(kind, Setup.from_json(None), photos, Options()).figures
     except REFUSALS as refusal:
         return Outcome({}, {}, str(refusal))
-    if figures.by_hand:
-        return Outcome({}, {}, f"Left to be measured by hand: {', '.join(figures.by_hand)}.")
-    errors = errors_of(figures, truth)
-    claimed = {
-        k: np.resize(getattr(figures.uncertainty, k), len(errors[k])).tolist() for k in errors
-    }
-    return Outcome(errors, claimed)
+    errors, claimed = errors_of(figures, truth), {}
+    for key in errors:
+        half_widths = np.resize(getattr(figures.uncertainty, key), len(errors[key]))
+        kept = (half_widths < UNSURE_MM) | (not figures.by_hand)
+        errors[key], claimed[key] = np.array(errors[key])[kept].tolist(), half_widths[kept].tolist()
+    by_hand = ", ".join(figures.by_hand)
+    return Outcome(errors, claimed, by_hand and f"Left to be measured by hand: {by_hand}.")
 
 
 def summary(outcomes: Mapping[str, Outcome]) -> dict[str, Any]:
-    """Of named cases with the same figures: for each figure, and for `all` of them together."""
+    """Of named cases with the same figures: for each figure, and for `all` of them together.
+
+    `kept_beside_a_ruler` is of what the page still offers in the cases that count as refused.
+    """
     measured = {name: each for name, each in outcomes.items() if not each.refusal}
     refused = {name: each.refusal for name, each in outcomes.items() if each.refusal}
     result: dict[str, Any] = {"cases": len(outcomes), "refused": refused}
@@ -82,6 +89,8 @@ def summary(outcomes: Mapping[str, Outcome]) -> dict[str, Any]:
         keys = list(next(iter(measured.values())).errors)
         result |= {key: _statistics(measured, [key]) for key in keys}
         result["all"] = _statistics(measured, keys)
+    if partly := {name: outcomes[name] for name in refused if any(outcomes[name].errors.values())}:
+        result["kept_beside_a_ruler"] = _statistics(partly, list(next(iter(partly.values())).errors))
     return result
 
 
