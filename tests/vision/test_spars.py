@@ -4,8 +4,9 @@ import pytest
 from station.measuring import gauge
 from station.trials.benchmark.accuracy import outcome
 from station.trials.render.camera import Camera, Exposure
+from station.trials.render.canvas import bar
 from station.trials.render.shapes import Placement, SparShape
-from station.trials.render.things import Spar
+from station.trials.render.things import Flat, Spar
 from tests.scenes import MAST, NOMINAL, measured_spar, photo_of, scene, worst_errors
 
 
@@ -15,6 +16,17 @@ def test_carbon_tubes(seed):
     errors = outcome("spars", None, seed).errors
     assert np.abs(errors["m"]).max() < 0.5
     assert abs(errors["length_mm"][0]) < 2
+
+
+@pytest.mark.parametrize("shadow_mm", [3, 6])
+def test_a_shadow_as_dark_as_the_tube_gives_no_sure_section(shadow_mm):
+    tube, middle = (
+        Spar(SparShape(((0, 16), (2260, 16))), Placement((190, 400))),
+        408 + shadow_mm / 2,
+    )
+    shadow = Flat(bar((190, middle), (2450, middle), shadow_mm + 0.1), (14, 44, 25))
+    figures = measured_spar(scene(shadow, tube))
+    assert (np.abs(np.subtract(figures.unrounded.m, 16)) < figures.uncertainty.m).all()
 
 
 @pytest.mark.parametrize("seed", [1, 3051])

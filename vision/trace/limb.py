@@ -29,7 +29,9 @@ _CONTACT_SHADOW_BLURS = 0.3  # The standard error that shade adds, as it deepens
 _FAINT_STEP_CODES, _FAINT_LINES = 7, 15  # A fainter side is averaged further along.
 _FULL_LIGHT, _SETTLED = (0.8, 0.92), 1.5  # Of the field's codes, this many plateaus beyond a rise.
 _DEEP_SHADE = (0.45, 0.7)  # Of the field's codes: under a fifth of its light, and half.
-_RIM_LOST, _LOST_SPREAD = 0.5, 0.7  # There, anything from none of the rim to all of it.
+_RIM_LOST, _LOST_SPREAD = 0.5, 0.35  # There, anything from none of the rim to all of it.
+_A_SHADOW = (0.6, 1.2)  # Blurs by which a rim is too wide, where a thin one lies beside it.
+_MATT_RIM = (0.55, 0.8)  # Of gloss's.
 _TO_THE_HUE = 0.6  # How far a coloured tube's side lies from its area's estimate towards its hue's.
 _END_DEPTH_MM = 8
 _ROUNDEST_MM = 11  # A wing section turns away at its edges no more gently than the thickest tube.
@@ -169,9 +171,7 @@ class _DarkSide:
         known, shown = np.isfinite(clean_rim), running_median(filled_in(clean_rim, 0), _NEIGHBOURS)
         rim = np.where(known, np.minimum(shown, self.usual_rim + self.spread), self.usual_rim)
         spread = np.where(known, _HUE_SPREAD_BLURS * self.blur, self.spread)
-        # In deep shade there is little green to mirror, so the grey may reach to the very side.
-        lost = _RIM_LOST * self.shade * rim
-        rim, spread = rim - lost, np.hypot(spread, _LOST_SPREAD * lost)
+        rim, spread = self._allowing_for_shade(rim, spread)
         late = np.maximum(self.rim - rim, 0) * self.lit
         vague = late**2 + self.rise.sigma**2
         doubt = np.where(np.isnan(late), 1, vague / (vague + spread**2))
@@ -179,6 +179,17 @@ class _DarkSide:
         sigma = lengths(np.column_stack([(1 - doubt) * self.rise.sigma, doubt * spread, shaded]))
         sigma = np.where(np.isnan(late), self.spread, sigma)
         return Located(self.grey_ends + rim + (1 - doubt) * np.nan_to_num(self.rim - rim), sigma)
+
+    def _allowing_for_shade(self, rim: Floats, spread: Floats) -> tuple[Floats, Floats]:
+        """In deep shade there is little green to mirror, so the grey may reach to the very side.
+
+        Beside a matt tube, whose rim is narrow, a thin shadow shows only by making it too wide.
+        """
+        too_wide = running_median(filled_in((self.rim - rim) * self.lit, 0), _NEIGHBOURS)
+        thin = np.interp(too_wide / self.blur, _A_SHADOW, (0, 1))
+        matt = np.interp(rim / np.maximum(self.usual_rim, self.blur), _MATT_RIM, (1, 0))
+        doubt = _LOST_SPREAD * rim * np.maximum(self.shade, thin * matt)
+        return rim * (1 - _RIM_LOST * self.shade), np.hypot(spread, doubt)
 
 
 def _hue_falls_to(share: float, strip: Strip, radius: Floats) -> Floats:

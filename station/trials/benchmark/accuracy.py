@@ -90,7 +90,9 @@ def summary(outcomes: Mapping[str, Outcome]) -> dict[str, Any]:
         result |= {key: _statistics(measured, [key]) for key in keys}
         result["all"] = _statistics(measured, keys)
     if partly := {name: outcomes[name] for name in refused if any(outcomes[name].errors.values())}:
-        result["kept_beside_a_ruler"] = _statistics(partly, list(next(iter(partly.values())).errors))
+        result["kept_beside_a_ruler"] = _statistics(
+            partly, list(next(iter(partly.values())).errors)
+        )
     return result
 
 
