@@ -67,7 +67,7 @@ class Mat:
             dictionary,
             marker_mm,
             _corners(document, marker_mm),
-            name=str(document.get("name", ""))[:200],
+            name=str(document.get("name") or "")[:200],
             field_mm=None if field_mm is None else _points(field_mm, "field_mm", (4, 2)),
             check_mm=_check_distances(document.get("check_mm") or {}),
             verified=_verification(verified) if isinstance(verified, Mapping) else None,
