@@ -4,7 +4,7 @@ import numpy as np
 
 from calibration.arrays import Floats
 from calibration.profiles import value_at
-from vision.curves import Curve, distance_to, robust_polynomial, running_median
+from vision.curves import Curve, distance_to, filled_in, robust_polynomial, running_median
 from vision.find.cloth import RoughEdge
 from vision.find.spars import RiggedSpar
 from vision.frame import Frame
@@ -23,6 +23,7 @@ _CLEAR_STEP_CODES, _CLEAR_STEP_BY_METAL_CODES = 12, 45
 _HIDDEN_SHARE = 0.12  # Of its section, times the lean: what a spar hides of cloth that hangs low.
 _NARROW_GAP_BLURS, _NEARLY_AS_DARK = 0.25, 0.25
 _STRAIGHT_MM = 0.7
+_STREAK_DOUBT = 0.3  # Of the way from a fall to bright metal: the edge is anywhere along it.
 _ACROSS_A_CRACK = np.linspace(1, 2.5, 4)  # Plateaus. A wider gap shows the field.
 
 
@@ -93,10 +94,8 @@ def _inner_side(photo: Photo, spar: RiggedSpar) -> tuple[Curve, Floats, Finish]:
 
 def _across_a_gap(strip: Strip, side: Floats, section: Floats, finish: Finish) -> Located:
     """`side` is the index of the spar's inner side. NaN where no field shows before it."""
-    rough, mirrored = (
-        outer_boundary(strip, side),
-        (finish is Finish.BARE) * _MIRRORED_SHARE * section,
-    )
+    mirrored = (finish is Finish.BARE) * _MIRRORED_SHARE * section
+    rough = outer_boundary(strip, side)
     clear = cloth_edge(strip, rough)
     # A strong colour bleeds into the gap, so the rough boundary alone would make it seem narrow.
     wide = side - mirrored - np.fmin(rough, clear.index) > strip.colour_plateau + strip.plateau
@@ -126,7 +125,11 @@ def _against_it(strip: Strip, side: Floats, finish: Finish) -> Located:
         darkest = np.where(strip.index > found.index[:, None], strip.luma, 255).min(axis=1)
         cloth = value_at(strip.luma, found.index - strip.plateau)
         sound &= beyond.min(axis=1) - darkest < _NEARLY_AS_DARK * (cloth - darkest)
-    found = Located(np.where(sound, found.index, np.nan), found.sigma)
+    sigma = found.sigma
+    if finish is Finish.BARE:  # It mirrors the cloth, and throws a streak of light on it.
+        before = running_median(filled_in(side - found.index, 0), FEWEST_POINTS).clip(0)
+        sigma = np.hypot(sigma, _STREAK_DOUBT * before)
+    found = Located(np.where(sound, found.index, np.nan), sigma)
     return found if finish is Finish.COLOURED else short_of_a_gap(strip, found)
 
 
