@@ -23,14 +23,19 @@ _CHROMA_WEIGHT = np.array([1, 2, 2], np.float32)  # Colour's steps are half as s
 _WINDOW_PLATEAUS = 1.5  # Wider than the ringing of a sharpened edge, and narrower than a tape.
 
 
-def outer_boundary(strip: Strip, limit: Floats | None = None) -> Floats:
-    """NaN where nothing with the field beyond it is found, short of the index `limit`."""
+def hues(strip: Strip) -> tuple[Floats, Floats]:
+    """How far each sample is from the field's colour: as it is, and as if in the field's light."""
     colours, field = strip.codes + CODE_OFFSET, strip.field[:, None] + CODE_OFFSET
     apart = np.minimum(
         objectness(colours, field), objectness(strip.evenly_blurred + CODE_OFFSET, field)
     )
     gain = (colours @ LUMINANCE) / (field @ LUMINANCE)
-    hue = np.minimum(apart / np.maximum(gain, _DIMMEST_GAIN), _GREY_CODES)
+    return apart, np.minimum(apart / np.maximum(gain, _DIMMEST_GAIN), _GREY_CODES)
+
+
+def outer_boundary(strip: Strip, limit: Floats | None = None) -> Floats:
+    """NaN where nothing with the field beyond it is found, short of the index `limit`."""
+    apart, hue = hues(strip)
     window = round(_WINDOW_PLATEAUS * strip.plateau)
     means = np.asarray(cv2.blur(hue / (hue + _CLEARLY_CODES), (window | 1, 1)))
     shift = window // 2 + 1

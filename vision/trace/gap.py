@@ -5,9 +5,10 @@ Brightness then falls at the spar's side, and the gap would be measured as cloth
 
 import numpy as np
 
-from calibration.arrays import Floats, unit
+from calibration.arrays import Flags, Floats, unit
 from calibration.profiles import CODE_OFFSET, LUMINANCE, value_at
 from vision.curves import filled_in, running_median
+from vision.trace.boundary import hues
 from vision.trace.strip import Strip
 from vision.trace.subpixel import Located, tone_shift
 
@@ -16,6 +17,7 @@ _SAMPLES = 25
 _CLEAR_CODES, _COLOURED_CODES = 12, 35
 _LEAST_LIT = 0.4  # Of the field's colour, what is left in a spar's shade.
 _COLOUR_DOUBT_BLURS = 0.4
+_FIELDS_HUE = 0.65  # Of the cloth's, what colour's blur leaves of it in a gap.
 
 
 def short_of_a_gap(strip: Strip, found: Located) -> Located:
@@ -28,7 +30,16 @@ def short_of_a_gap(strip: Strip, found: Located) -> Located:
     # The band may be a narrow tape too, so the edge is at either side of it.
     index = found.index - np.where(gap > 0, gap, band / 2)
     doubt = np.where(gap > 0, _COLOUR_DOUBT_BLURS * strip.blur, band / 2)
+    index[(gap == 0) & _after_the_field(strip, index)] = np.nan
     return Located(index, np.hypot(found.sigma, doubt))
+
+
+def _after_the_field(strip: Strip, index: Floats) -> Flags:
+    """Where the hue has turned into the field's before `index`, so that the cloth has ended."""
+    depths = strip.plateau + np.linspace(0, 2 * strip.colour_plateau, _SAMPLES)
+    hue = value_at(hues(strip)[1], index[:, None] - depths)
+    cloth = np.maximum.accumulate(hue[:, ::-1], axis=1)[:, ::-1]
+    return ((hue < _FIELDS_HUE * cloth) & (cloth > _CLEAR_CODES)).any(axis=1)
 
 
 def _beside_coloured_cloth(strip: Strip, index: Floats) -> Floats:
