@@ -12,13 +12,16 @@ _ROUNDING_MM = 12  # Blur and a corner's usual rounding are kept out of the firs
 _LEAST_TOLERANCE_MM, _TOLERANCE_SIGMAS = 0.15, 2.5
 _LAST_MM = 30
 _FEWEST_POINTS = 8
+_STRAY_MM, _STRAY_SLOPE = 0.7, 0.02  # More than a course is out by, at a gap and across it.
+_WIDEST_TOLERANCE_MM = 1.0  # Vague points would let a rounded corner pass for the edge.
 
 
 def end_course(u: Floats, v: Floats, sigma_mm: Floats, end: int) -> tuple[Polynomial, Flags]:
     """The course, and which of the points have not yet turned off it into the corner."""
     from_end = np.abs(u - u[end])
     zone = from_end <= max(_ZONE_MM, np.sort(from_end)[:_FEWEST_POINTS][-1])
-    tolerance = max(_LEAST_TOLERANCE_MM, _TOLERANCE_SIGMAS * float(np.median(sigma_mm[zone])))
+    usual_mm = _TOLERANCE_SIGMAS * float(np.median(sigma_mm[zone]))
+    tolerance = min(max(usual_mm, _LEAST_TOLERANCE_MM), _WIDEST_TOLERANCE_MM)
     clear = zone & (from_end > _ROUNDING_MM)
     clear = clear if clear.sum() >= _FEWEST_POINTS else zone
     first = robust_polynomial(u[clear], v[clear], 2, tolerance)
@@ -30,3 +33,17 @@ def end_course(u: Floats, v: Floats, sigma_mm: Floats, end: int) -> tuple[Polyno
     past_the_turn = from_end - from_end[on_course].min()
     last = on_course & (past_the_turn < _LAST_MM)
     return course + np.median((v - course(u))[last]), past_the_turn >= 0
+
+
+def without_a_stray_end(u: Floats, v: Floats, sigma_mm: Floats, end: int) -> Flags:
+    """A few points beyond a gap would steer the corner, so they must lie on the course of the rest."""
+    from_end = np.abs(u - u[end])
+    ordered = np.sort(from_end)
+    gaps = np.diff(ordered)
+    cuts = np.flatnonzero((gaps > _ROUNDING_MM) & (ordered[:-1] < _LAST_MM))
+    rest = from_end > (ordered[cuts[-1]] if len(cuts) else -1)
+    if rest.all() or rest.sum() < _FEWEST_POINTS:
+        return np.ones(len(u), bool)
+    course = end_course(u[rest], v[rest], sigma_mm[rest], end)[0]
+    miss = np.median(np.abs(v - course(u))[~rest])
+    return rest | (miss < _STRAY_MM + _STRAY_SLOPE * gaps[cuts[-1]])

@@ -14,7 +14,7 @@ from vision.find.cloth import RoughEdge, RoughSail
 from vision.frame import Frame
 from vision.place import Photo
 from vision.trace.edge import Trace, trace_edge
-from vision.trace.ends import END, START, end_course
+from vision.trace.ends import END, START, end_course, without_a_stray_end
 from vision.trace.head import top_frame, trace_head
 from vision.trace.strip import FEWEST_POINTS
 
@@ -79,6 +79,7 @@ def _traced(photos: Sequence[Photo], edge: RoughEdge, is_luff: bool) -> list[Tra
 def _short_of_the_corners(trace: Trace, length_mm: float) -> Trace:
     for end, corner_u in ((START, 0), (END, length_mm)):
         if abs(trace.u[end] - corner_u) < _NEAR_THE_END_MM:
+            trace = trace.keeping(without_a_stray_end(trace.u, trace.v, trace.sigma_mm, end))
             trace = trace.keeping(end_course(trace.u, trace.v, trace.sigma_mm, end)[1])
     return trace
 
