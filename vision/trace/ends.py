@@ -20,15 +20,21 @@ def end_course(u: Floats, v: Floats, sigma_mm: Floats, end: int) -> tuple[Polyno
     """The course, and which of the points have not yet turned off it into the corner."""
     from_end = np.abs(u - u[end])
     zone = from_end <= max(_ZONE_MM, np.sort(from_end)[:_FEWEST_POINTS][-1])
-    usual_mm = _TOLERANCE_SIGMAS * float(np.median(sigma_mm[zone]))
-    tolerance = min(max(usual_mm, _LEAST_TOLERANCE_MM), _WIDEST_TOLERANCE_MM)
+    # A scrim's threads scatter the points by more than their own errors say.
+    level = v[zone] - Polynomial.fit(u[zone], v[zone], 2)(u[zone])
+    scatter_mm = np.median(np.abs(np.diff(level)))
+    sigma = float(max(np.median(sigma_mm[zone]), scatter_mm))
+    usual_mm = max(_TOLERANCE_SIGMAS * sigma, _LEAST_TOLERANCE_MM)
+    tolerance = min(usual_mm, _WIDEST_TOLERANCE_MM)
     clear = zone & (from_end > _ROUNDING_MM)
     clear = clear if clear.sum() >= _FEWEST_POINTS else zone
     first = robust_polynomial(u[clear], v[clear], 2, tolerance)
     on_course = zone & (np.abs(v - first(u)) < tolerance)
     if on_course.sum() < _FEWEST_POINTS / 2:
         return first, np.ones(len(u), bool)
-    course = simplest_polynomial(u[on_course], v[on_course], (1, 2), tolerance / 2)
+    before, middle, after = first(np.linspace(u[on_course][0], u[on_course][-1], 3))
+    degrees = (2,) if abs(middle - (before + after) / 2) > usual_mm else (1, 2)
+    course = simplest_polynomial(u[on_course], v[on_course], degrees, tolerance / 2)
     # A patch's colour moves the edge by a hair, which the whole zone's curve would overshoot.
     past_the_turn = from_end - from_end[on_course].min()
     last = on_course & (past_the_turn < _LAST_MM)

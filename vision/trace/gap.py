@@ -39,7 +39,7 @@ def _after_the_field(strip: Strip, index: Floats) -> Flags:
     depths = strip.plateau + np.linspace(0, 2 * strip.colour_plateau, _SAMPLES)
     hue = value_at(hues(strip)[1], index[:, None] - depths)
     cloth = np.maximum.accumulate(hue[:, ::-1], axis=1)[:, ::-1]
-    return ((hue < _FIELDS_HUE * cloth) & (cloth > _CLEAR_CODES)).any(axis=1)
+    return np.count_nonzero((hue < _FIELDS_HUE * cloth) & (cloth > _CLEAR_CODES), axis=1) > 0
 
 
 def _beside_coloured_cloth(strip: Strip, index: Floats) -> Floats:

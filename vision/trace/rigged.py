@@ -23,6 +23,7 @@ _CLEAR_STEP_CODES, _CLEAR_STEP_BY_METAL_CODES = 12, 45
 _HIDDEN_SHARE = 0.12  # Of its section, times the lean: what a spar hides of cloth that hangs low.
 _NARROW_GAP_BLURS, _NEARLY_AS_DARK = 0.25, 0.25
 _STRAIGHT_MM = 0.7
+_SHADING_CODES = 18  # A tube's own shading beside the cloth. It drags a fall that is no greater.
 _STREAK_DOUBT = 0.3  # Of the way from a fall to bright metal: the edge is anywhere along it.
 _ACROSS_A_CRACK = np.linspace(1, 2.5, 4)  # Plateaus. A wider gap shows the field.
 
@@ -119,13 +120,13 @@ def _against_it(strip: Strip, side: Floats, finish: Finish) -> Located:
     guess = side - strip.blur
     found = by_brightness(strip, nearest_step(strip, guess, _SIDE_DOUBT_MM * strip.per_mm, falling))
     least = _CLEAR_STEP_BY_METAL_CODES if finish is Finish.BARE else _CLEAR_STEP_CODES
-    sound = _fall(strip, found.index) > least
+    sound = (fall := _fall(strip, found.index)) > least
     if finish is Finish.DARK:  # Otherwise it is the inner edge of a tape.
         beyond = value_at(strip.luma, found.index[:, None] + strip.plateau * _ACROSS_A_CRACK)
         darkest = np.where(strip.index > found.index[:, None], strip.luma, 255).min(axis=1)
         cloth = value_at(strip.luma, found.index - strip.plateau)
         sound &= beyond.min(axis=1) - darkest < _NEARLY_AS_DARK * (cloth - darkest)
-    sigma = found.sigma
+    sigma = np.hypot(found.sigma, strip.blur * _SHADING_CODES / np.maximum(fall, least))
     if finish is Finish.BARE:  # It mirrors the cloth, and throws a streak of light on it.
         before = running_median(filled_in(side - found.index, 0), FEWEST_POINTS).clip(0)
         sigma = np.hypot(sigma, _STREAK_DOUBT * before)
