@@ -47,6 +47,7 @@ def outcome(name: str, cache: Path | None, seed: int) -> Outcome:
     case, kept = QUICK_SETS[name](seed), cache and cache / f"{name}-{seed}.jpg"
     photo = kept.read_bytes() if kept and kept.exists() else case.photo()
     if kept and not kept.exists():
+        kept.parent.mkdir(parents=True, exist_ok=True)
         write_file(kept, photo)
     kind = Kind.SAIL if isinstance(case.subject, Sail) else Kind.SPAR
     return measured_outcome(kind, [photo], case.subject.shape.truth())
