@@ -1,7 +1,5 @@
 """Marks text for translation. Each package that stands alone has its own copy of this marker."""
 
-from collections.abc import Iterable
-
 
 class Message(str):
     """English text that keeps its template and values, so that it can be shown in any language."""
@@ -19,9 +17,3 @@ def _(template: str, *values: object) -> Message:
     message = Message(template.format(*texts))
     message.template, message.values = template, texts
     return message
-
-
-def joined(parts: Iterable[object], between: str = ", ") -> Message:
-    """As `between.join(parts)`, which would lose their templates."""
-    pieces = [piece for part in parts for piece in (between, part)][1:]
-    return _("".join(f"{{{n}}}" for n in range(len(pieces))), *pieces)

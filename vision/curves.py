@@ -58,6 +58,11 @@ def filled_in(values: Floats, default: float) -> Floats:
     return np.interp(np.arange(len(values)), known, values[known])
 
 
+def steadied(values: Floats, window: int) -> Floats:
+    """A running median across the gaps in `values`. It is zero where none is known."""
+    return running_median(filled_in(values, 0), window)
+
+
 def distance_to(u: Floats, known: Floats) -> Floats:
     """From each of `u` to the nearest of the ascending `known`."""
     after = np.searchsorted(known, u).clip(0, len(known) - 1)

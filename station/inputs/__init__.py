@@ -11,6 +11,7 @@ if TYPE_CHECKING:
         Upload,
         json_bytes,
         keep_inputs,
+        make_folder,
         parse_document,
         read_bytes,
         read_document,

@@ -128,6 +128,15 @@ def _is_from_a_camera(path: Path) -> bool:
     return start[4:8] == b"ftyp" or (start.startswith(b"\xff\xd8") and b"Exif\0\0" in start)
 
 
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise StationError(
+            _("Cannot make {0}: {1}. Name a folder.", path, error.strerror)
+        ) from None
+
+
 def write_file(path: Path, data: bytes) -> None:
     with replacing(path) as file:
         file.write(data)

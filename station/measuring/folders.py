@@ -11,7 +11,7 @@ from pathlib import Path
 import cv2
 
 from station.errors import StationError
-from station.inputs import REFUSALS, read_bytes
+from station.inputs import REFUSALS, make_folder, read_bytes
 from station.languages import _
 from station.measuring.from_paths import Result, finished
 from station.measuring.from_photos import Measured
@@ -44,12 +44,7 @@ def measure_all(
 ) -> Iterator[Result | Refused]:
     """In the photos' order. A refused photo stops nothing."""
     if overlays is not None:
-        try:
-            overlays.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise StationError(
-                _("Cannot make {0}: {1}. Name a folder.", overlays, error.strerror)
-            ) from None
+        make_folder(overlays)
     workers = min(len(photos), os.cpu_count() or 1)
     # A forked child would inherit OpenCV's threads in an unknown state.
     with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _one_thread) as pool:

@@ -29,7 +29,6 @@ class Field:
     """The part of a mat that things are laid on. Every photo of that mat has the same raster."""
 
     raster: Raster
-    outline_mm: Floats
     mask: Pixels
     depth_mm: Floats
     fringe_mm: float
@@ -68,7 +67,7 @@ def field_of(mat: Mat) -> Field:
     fringe_mm = _PAPER_MARKERS * mat.marker_mm if mat.field_mm is None else _PAPER_MM
     mask = np.asarray(cv2.erode(mask, _SQUARE, borderValue=0))
     depth_mm = np.asarray(cv2.distanceTransform(mask, cv2.DIST_L2, 3)) * raster.pitch_mm
-    return Field(raster, outline, mask, depth_mm, fringe_mm)
+    return Field(raster, mask, depth_mm, fringe_mm)
 
 
 def look_at(view: View, picture: Picture) -> Look:

@@ -7,8 +7,9 @@ import numpy as np
 
 from calibration.arrays import Flags, Floats, unit
 from calibration.profiles import CODE_OFFSET, LUMINANCE, value_at
-from vision.curves import filled_in, running_median
+from vision.curves import steadied
 from vision.trace.boundary import hues
+from vision.trace.limb import Finish
 from vision.trace.strip import Strip
 from vision.trace.subpixel import Located, tone_shift
 
@@ -20,11 +21,13 @@ _COLOUR_DOUBT_BLURS = 0.4
 _FIELDS_HUE = 0.65  # Of the cloth's, what colour's blur leaves of it in a gap.
 
 
-def short_of_a_gap(strip: Strip, found: Located) -> Located:
-    """`found` is a fall in brightness near a grey spar."""
+def short_of_a_gap(strip: Strip, found: Located, finish: Finish) -> Located:
+    """`found` is a fall in brightness near a spar. Only a grey spar's colour is told from a cloth's."""
+    if finish is Finish.COLOURED:
+        return found
     strip = strip.pooled(_LINES)
     gap, band = (
-        running_median(filled_in(width(strip, found.index), 0), _LINES)
+        steadied(width(strip, found.index), _LINES)
         for width in (_beside_coloured_cloth, _beside_film)
     )
     # The band may be a narrow tape too, so the edge is at either side of it.

@@ -14,7 +14,7 @@ import numpy as np
 from calibration.arrays import Flags, Floats, lengths
 from calibration.profiles import CODE_OFFSET, LUMINANCE, value_at
 from vision.colour import LEAST_CONTRAST, LUMA_CHROMA, gain_and_tint, objectness
-from vision.curves import filled_in, running_median
+from vision.curves import steadied
 from vision.trace.rise import likeliest_rise
 from vision.trace.strip import Strip
 from vision.trace.subpixel import Located, by_brightness, by_unshaded_colour
@@ -154,7 +154,7 @@ class _DarkSide:
         )
         rim, ends_lit = np.where(blinded, 0, rim), np.where(blinded, 1, value_at(lit, rise.index))
         beside = value_at(strip.luma / field, grey_ends + rim)
-        shade = running_median(filled_in(np.interp(beside, _DEEP_SHADE, (1, 0)), 0), _NEIGHBOURS)
+        shade = steadied(np.interp(beside, _DEEP_SHADE, (1, 0)), _NEIGHBOURS)
         clean &= ends_lit == 1
         return cls(grey_ends, rim, spread, rise, ends_lit, clean, shade, strip.blur)
 
@@ -168,7 +168,7 @@ class _DarkSide:
         The rim is then wider than the other side's, or than is usual. With no rise, the hue must do.
         """
         clean_rim = self.rim * np.nan if other is None else np.where(other.clean, other.rim, np.nan)
-        known, shown = np.isfinite(clean_rim), running_median(filled_in(clean_rim, 0), _NEIGHBOURS)
+        known, shown = np.isfinite(clean_rim), steadied(clean_rim, _NEIGHBOURS)
         rim = np.where(known, np.minimum(shown, self.usual_rim + self.spread), self.usual_rim)
         spread = np.where(known, _HUE_SPREAD_BLURS * self.blur, self.spread)
         rim, spread = self._allowing_for_shade(rim, spread)
@@ -185,7 +185,7 @@ class _DarkSide:
 
         Beside a matt tube, whose rim is narrow, a thin shadow shows only by making it too wide.
         """
-        too_wide = running_median(filled_in((self.rim - rim) * self.lit, 0), _NEIGHBOURS)
+        too_wide = steadied((self.rim - rim) * self.lit, _NEIGHBOURS)
         thin = np.interp(too_wide / self.blur, _A_SHADOW, (0, 1))
         matt = np.interp(rim / np.maximum(self.usual_rim, self.blur), _MATT_RIM, (1, 0))
         doubt = _LOST_SPREAD * rim * np.maximum(self.shade, thin * matt)

@@ -4,7 +4,7 @@ import numpy as np
 
 from calibration.arrays import Floats
 from calibration.profiles import value_at
-from vision.curves import Curve, distance_to, filled_in, robust_polynomial, running_median
+from vision.curves import Curve, distance_to, robust_polynomial, running_median, steadied
 from vision.find.cloth import RoughEdge
 from vision.find.spars import RiggedSpar
 from vision.frame import Frame
@@ -102,10 +102,9 @@ def _across_a_gap(strip: Strip, side: Floats, section: Floats, finish: Finish) -
     wide = side - mirrored - np.fmin(rough, clear.index) > strip.colour_plateau + strip.plateau
     # A narrow gap has no colour of its own to go by, so the step in brightness must be beyond doubt.
     close = by_brightness(strip, rough)
-    least = _CLEAR_STEP_BY_METAL_CODES if mirrored.any() else _CLEAR_STEP_CODES
-    index = np.where(np.abs(_fall(strip, close.index)) > least, close.index, np.nan)
+    index = np.where(np.abs(_fall(strip, close.index)) > _clear_step(finish), close.index, np.nan)
     narrow = Located(index, np.hypot(close.sigma, _NARROW_GAP_BLURS * strip.blur))
-    narrow = narrow if finish is Finish.COLOURED else short_of_a_gap(strip, narrow)
+    narrow = short_of_a_gap(strip, narrow, finish)
     return Located(
         np.where(wide, clear.index, narrow.index), np.where(wide, clear.sigma, narrow.sigma)
     )
@@ -119,7 +118,7 @@ def _against_it(strip: Strip, side: Floats, finish: Finish) -> Located:
     falling = np.gradient(strip.luma, axis=1) < 0
     guess = side - strip.blur
     found = by_brightness(strip, nearest_step(strip, guess, _SIDE_DOUBT_MM * strip.per_mm, falling))
-    least = _CLEAR_STEP_BY_METAL_CODES if finish is Finish.BARE else _CLEAR_STEP_CODES
+    least = _clear_step(finish)
     sound = (fall := _fall(strip, found.index)) > least
     if finish is Finish.DARK:  # Otherwise it is the inner edge of a tape.
         beyond = value_at(strip.luma, found.index[:, None] + strip.plateau * _ACROSS_A_CRACK)
@@ -128,10 +127,13 @@ def _against_it(strip: Strip, side: Floats, finish: Finish) -> Located:
         sound &= beyond.min(axis=1) - darkest < _NEARLY_AS_DARK * (cloth - darkest)
     sigma = np.hypot(found.sigma, strip.blur * _SHADING_CODES / np.maximum(fall, least))
     if finish is Finish.BARE:  # It mirrors the cloth, and throws a streak of light on it.
-        before = running_median(filled_in(side - found.index, 0), FEWEST_POINTS).clip(0)
+        before = steadied(side - found.index, FEWEST_POINTS).clip(0)
         sigma = np.hypot(sigma, _STREAK_DOUBT * before)
-    found = Located(np.where(sound, found.index, np.nan), sigma)
-    return found if finish is Finish.COLOURED else short_of_a_gap(strip, found)
+    return short_of_a_gap(strip, Located(np.where(sound, found.index, np.nan), sigma), finish)
+
+
+def _clear_step(finish: Finish) -> int:
+    return _CLEAR_STEP_BY_METAL_CODES if finish is Finish.BARE else _CLEAR_STEP_CODES
 
 
 def _fall(strip: Strip, index: Floats) -> Floats:

@@ -16,7 +16,7 @@ from calibration.profiles import (
     step_centres,
     value_at,
 )
-from vision.curves import filled_in, running_median
+from vision.curves import steadied
 from vision.trace.strip import Strip
 
 _FLOOR_BLURS = 0.08  # What is left on the cleanest edge.
@@ -55,7 +55,7 @@ def cloth_edge(strip: Strip, rough: Floats, *, lies_down: bool = False) -> Locat
     # A shadow beside a bright edge only deepens it; beside a dark one it passes for cloth.
     exposure = _THIN_SHADOW * (strip.field @ LUMINANCE) / np.maximum(np.abs(inside - outside), 1)
     dragged = strip.blur * exposure * np.where(inside > outside, *_EXPOSED)
-    apart = running_median(filled_in(np.abs(sharp.index - true.index), 0), _NEIGHBOURS)
+    apart = steadied(np.abs(sharp.index - true.index), _NEIGHBOURS)
     # A difference that the colour's own error explains is no evidence of a shadow.
     shown = apart * (apart**2 / (apart**2 + 2 * true.sigma**2))
     sharp_variance = sharp.sigma**2 + np.minimum(shown, 2 * dragged) ** 2

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from station.equipment import Setup
-from station.inputs import REFUSALS, write_file
+from station.inputs import REFUSALS, make_folder, write_file
 from station.measuring import Kind, MeasuredPart, Options, measure
 from station.trials.render.things import Sail
 from station.trials.samples import cases
@@ -47,7 +47,6 @@ def outcome(name: str, cache: Path | None, seed: int) -> Outcome:
     case, kept = QUICK_SETS[name](seed), cache and cache / f"{name}-{seed}.jpg"
     photo = kept.read_bytes() if kept and kept.exists() else case.photo()
     if kept and not kept.exists():
-        kept.parent.mkdir(parents=True, exist_ok=True)
         write_file(kept, photo)
     kind = Kind.SAIL if isinstance(case.subject, Sail) else Kind.SPAR
     return measured_outcome(kind, [photo], case.subject.shape.truth())
@@ -55,6 +54,8 @@ def outcome(name: str, cache: Path | None, seed: int) -> Outcome:
 
 def quick_accuracy(name: str, seeds: range, cache: Path | None) -> dict[str, Any]:
     """`summary` of one set from the quick renderer, with each figure's `worst_seed`."""
+    if cache is not None:
+        make_folder(cache)
     with ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn")) as pool:
         outcomes = pool.map(partial(outcome, name, cache), seeds)
         result = summary(dict(zip(map(str, seeds), outcomes, strict=True)))

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from station.errors import StationError
-from station.inputs import write_file
+from station.inputs import make_folder, write_file
 from station.trials.samples.traced_cases import Staged, TracedCase
 
 TRUTH = "truth.json"
@@ -24,12 +24,7 @@ def entries_in(folder: Path) -> dict[str, Any]:
 
 def trace_missing(folder: Path, cases: Iterable[TracedCase]) -> None:
     """The truth is rewritten after each case, so the folder can be used, or left, at any time."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise StationError(
-            f"Cannot make {folder}: {error.strerror}. Name another folder."
-        ) from None
+    make_folder(folder)
     entries = entries_in(folder) if (folder / TRUTH).exists() else {}
     for case in cases:
         kept = entries.get(case.name)
