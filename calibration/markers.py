@@ -36,13 +36,15 @@ _LARGEST_SEARCH_PX = 8200
 class Markers:
     """`corners_px` is (n, 4, 2). `blur_px` is the standard deviation of the edge spread.
 
-    `levels` are the codes of their black and their paper.
+    `levels` are the codes of their black and their paper. `cast` is the paper's colour over its
+    brightness: ones in white light.
     """
 
     ids: NDArray[np.integer]
     corners_px: Floats
     blur_px: Floats
     levels: tuple[float, float]
+    cast: Floats
 
 
 def dictionary_named(name: str) -> cv2.aruco.Dictionary:
@@ -89,7 +91,7 @@ def find_markers(picture: Picture, dictionary: str, wanted: Mapping[int, Floats 
         if (thorough and large) or len(ids) >= _ENOUGH_FOUND * _held(picture, wanted, ids, corners):
             break
     if len(ids) == 0:
-        return Markers(ids, corners, np.zeros(0), (0.0, 0.0))
+        return Markers(ids, corners, np.zeros(0), (0.0, 0.0), np.ones(3))
     cells = dictionary_named(dictionary).markerSize + 2
     return _refine(picture, ids, corners, cell_px=_side_px(corners) / cells)
 
@@ -124,7 +126,9 @@ def _refine(picture: Picture, ids: NDArray[np.integer], rough: Floats, cell_px: 
     outward = -quarter_turn(unit(sides))
     points = rough[:, :, None] + sides[:, :, None] * _ALONG_SIDE[:, None]
     normals = np.broadcast_to(outward[:, :, None], points.shape).reshape(-1, 2)
-    offsets, blurs, levels = _border_edges(picture.rgb, points.reshape(-1, 2), normals, cell_px)
+    offsets, blurs, levels, cast = _border_edges(
+        picture.rgb, points.reshape(-1, 2), normals, cell_px
+    )
     offsets, centred = offsets.reshape(points.shape[:3]), _ALONG_SIDE - 0.5
     mean, slope = offsets.mean(axis=2), offsets @ centred / (centred @ centred)
     crooked_px = np.abs(offsets - mean[..., None] - slope[..., None] * centred).max(axis=(1, 2))
@@ -134,18 +138,19 @@ def _refine(picture: Picture, ids: NDArray[np.integer], rough: Floats, cell_px: 
     if good.any():
         good &= crooked_px <= max(_STRAIGHT_PX, _CROOKED_TIMES_USUAL * np.median(crooked_px[good]))
     blur_px = np.median(blurs.reshape(len(ids), -1), axis=1)
-    return Markers(ids[good], corners[good], blur_px[good], levels)
+    return Markers(ids[good], corners[good], blur_px[good], levels, cast)
 
 
 def _border_edges(
     rgb: Pixels, points_px: Floats, normals: Floats, cell_px: float
-) -> tuple[Floats, Floats, tuple[float, float]]:
-    """The first rise out of the black border at each point, its blur, and the usual levels."""
+) -> tuple[Floats, Floats, tuple[float, float], Floats]:
+    """The first rise out of the black border at each point, its blur, and the levels and cast."""
     reach_px = max(2 * _SIDE_SEARCH_CELLS * cell_px, 5.0)
     offsets, pitch_px = np.linspace(
         -reach_px, reach_px, int(np.clip(4 * reach_px, 25, 81)), retstep=True
     )
-    luma = sample_profiles(rgb, points_px, normals, offsets) @ LUMINANCE
+    codes = sample_profiles(rgb, points_px, normals, offsets)
+    luma = codes @ LUMINANCE
     slopes = np.gradient(luma, axis=1) / pitch_px
     near = np.abs(offsets) <= _SIDE_SEARCH_CELLS * cell_px
     calm = cv2.GaussianBlur(slopes, (0, 1), _CALM_CELLS * cell_px / pitch_px)
@@ -157,7 +162,8 @@ def _border_edges(
     plateau = min(plateau, plateau_for(float(np.median(blur_px))) / pitch_px)
     centre = step_centres(luma, start, plateau)
     black, paper = (float(np.median(value_at(luma, start + side * plateau))) for side in (-1, 1))
-    return offsets[0] + centre * pitch_px, blur_px, (black, paper)
+    white = np.median(value_at(codes, start + plateau), axis=0) + 1
+    return offsets[0] + centre * pitch_px, blur_px, (black, paper), white / (white @ LUMINANCE)
 
 
 def _meeting_points(middles: Floats, directions: Floats) -> Floats:

@@ -1,5 +1,9 @@
+import io
+from dataclasses import replace
+
 import numpy as np
 import pytest
+from PIL import Image
 
 from station.measuring import gauge
 from station.trials.benchmark.accuracy import outcome
@@ -27,6 +31,20 @@ def test_a_shadow_as_dark_as_the_tube_gives_no_sure_section(shadow_mm):
     shadow = Flat(bar((190, middle), (2450, middle), shadow_mm + 0.1), (14, 44, 25))
     figures = measured_spar(scene(shadow, tube))
     assert (np.abs(np.subtract(figures.unrounded.m, 16)) < figures.uncertainty.m).all()
+
+
+@pytest.mark.parametrize("gains", [(1.2, 1, 0.7), (0.75, 1, 1.3)])
+def test_warm_or_cool_light_does_not_make_metal_or_carbon_a_coloured_tube(gains):
+    def in_that_light(spar):
+        photo, tinted = Image.open(io.BytesIO(scene(spar))), io.BytesIO()
+        codes = (np.asarray(photo) * np.array(gains, np.float32)).clip(0, 255).astype(np.uint8)
+        Image.fromarray(codes).save(tinted, "JPEG", quality=93, exif=photo.getexif())
+        return measured_spar(tinted.getvalue())
+
+    assert "m0" in in_that_light(replace(MAST, material="aluminium")).by_hand
+    carbon = in_that_light(MAST)
+    errors = np.subtract(carbon.unrounded.m, MAST.shape.truth()["m"])
+    assert (np.abs(errors) < np.minimum(carbon.uncertainty.m, 1)).all()
 
 
 @pytest.mark.parametrize("seed", [1, 3051])

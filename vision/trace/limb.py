@@ -53,8 +53,9 @@ def finish_of(body: Strip, half_mm: Floats) -> Finish:
     """`body` is centred on the tube's axis."""
     across = body.index_of(0.0)[:, None] + np.outer(half_mm * body.per_mm, _ACROSS_THE_BODY)
     codes = value_at(body.codes, across)
+    # Warm or cool light colours carbon too, so the paper's cast is taken out.
     chroma, field = (
-        np.median(each @ LUMA_CHROMA[1:].T, axis=0)
+        np.median(each / body.view.markers.cast @ LUMA_CHROMA[1:].T, axis=0)
         for each in (codes[:, len(_ACROSS_THE_BODY) // 2], body.field)
     )
     # Only a colour that is not the field's own can be the tube's.
