@@ -11,6 +11,7 @@ from flask import Flask, Response, render_template, request
 from flask_wtf import CSRFProtect
 from werkzeug.exceptions import HTTPException
 
+from rules.core.rounding import shown
 from rules.core.words import word
 from rules.ten_rater.names import part_name
 from station import documents
@@ -54,6 +55,7 @@ _HELPERS: dict[str, Any] = {
     "_": lambda template, *values: say(_(template, *values)),
     "stamp": lambda at, by: say(documents.stamp(at, by)),
     "joined": joined,
+    "shown": shown,
     "language": LANGUAGE.get,
     "languages": LANGUAGES,
     "zip": zip,

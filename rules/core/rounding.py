@@ -9,3 +9,9 @@ def rounded(value: Decimal, places: int) -> Decimal:
 
 def whole(value: Decimal | float) -> int:
     return int(rounded(Decimal(value), 0))
+
+
+def shown(value: Decimal | float, places: int = 1, *, signed: bool = False) -> str:
+    """For a reader. A float counts as the decimal that it prints as, and a zero has no sign."""
+    figure = rounded(Decimal(str(value)), places)
+    return f"{figure:{'+' if signed else ''}f}" if figure else f"{abs(figure):f}"
