@@ -6,6 +6,7 @@ import numpy as np
 
 from calibration.lens_figures import LensFigures
 from calibration.message import _
+from calibration.rounding import shown
 
 # Sharp photos of a flat target fit to 0.2 px at 640 px and 0.5 px at 3264 px. These limits are
 # three to five times that. The share is of the picture's long side.
@@ -39,8 +40,8 @@ def exif_fault(lens: LensFigures, exif_focal_px: float | None) -> str | None:
     return _(
         "The lens profile has a focal length of {0} px, but the camera recorded {1} px. Make it "
         "again from uncropped photos of a flat target, taken without digital zoom.",
-        f"{lens.fx:.0f}",
-        f"{exif_focal_px:.0f}",
+        shown(lens.fx, 0),
+        shown(exif_focal_px, 0),
     )
 
 
@@ -66,8 +67,8 @@ def _misfit(lens: LensFigures) -> str | None:
         "The lens profile misses its own photos by {0} px RMS, and the limit is {1}. Make it "
         "again from sharp photos, all at one zoom, of a target that is flat and is the one that "
         "you named.",
-        f"{lens.rms_px:.1f}",
-        f"{limit_px:.1f}",
+        shown(lens.rms_px),
+        shown(limit_px),
     )
 
 
@@ -77,8 +78,8 @@ def _vague(lens: LensFigures) -> str | None:
     return _(
         "The lens profile fixes the focal length only to {0} %, and the limit is {1} %. Make it "
         "again with the target filling the frame, tilted by 20 to 40° in different directions.",
-        f"{100 * lens.focal_sigma:.0f}",
-        f"{100 * _VAGUEST_FOCAL:.0f}",
+        shown(100 * lens.focal_sigma, 0),
+        shown(100 * _VAGUEST_FOCAL, 0),
     )
 
 
@@ -89,7 +90,7 @@ def _stretched(lens: LensFigures) -> str | None:
         "The lens profile has fx {0} % from fy, but a camera's pixels are square. Check that the "
         "target is flat and printed to the same scale both ways, and make the profile again with "
         "the target tilted in different directions.",
-        f"{100 * apart:.1f}",
+        shown(100 * apart),
     )
 
 
@@ -102,7 +103,7 @@ def _off_centre(lens: LensFigures) -> str | None:
         "The lens profile puts the lens's axis {0} px from the middle of the picture, which is "
         "too far for a camera. Make it again from uncropped photos, with the target tilted in "
         "different directions.",
-        f"{off_px:.0f}",
+        shown(off_px, 0),
     )
 
 

@@ -15,6 +15,7 @@ from calibration.mat import Mat
 from calibration.message import _
 from calibration.picture import Picture
 from calibration.placing import fitted
+from calibration.rounding import shown
 
 _COVERAGE_CELLS = (8, 6)
 _LOW_COVERAGE = 0.6  # OpenCV's thirteen sample photos cover 0.7, and miss only the rim.
@@ -49,7 +50,7 @@ class LensFit:
                 _(
                     "The target covered only {0} % of the frame, and the profile is a guess "
                     "elsewhere. Add photos with the target at the edges and in the corners.",
-                    f"{100 * self.coverage:.0f}",
+                    shown(100 * self.coverage, 0),
                 )
             )
         if self.tilted_alike:

@@ -16,6 +16,7 @@ from calibration.layout import (
     width_lines_x_mm,
 )
 from calibration.message import _
+from calibration.rounding import shown
 from calibration.sheet import Sheet
 
 
@@ -39,8 +40,8 @@ def mat_pdf(say: Callable[[str], str] = str) -> bytes:
             _(
                 "tenrater standard mat. Print at 100 %, on matt paper. Check with a steel tape: A "
                 "to B is {0} mm and A to D is {1} mm. Keep the markers uncovered.",
-                f"{along:.0f}",
-                f"{across:.0f}",
+                shown(along, 0),
+                shown(across, 0),
             )
         ),
     )

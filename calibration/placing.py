@@ -15,6 +15,7 @@ from calibration.mat import Mat
 from calibration.message import _
 from calibration.picture import Picture
 from calibration.projection import FOCAL
+from calibration.rounding import shown
 from calibration.table import Table
 from calibration.view import View
 
@@ -71,7 +72,7 @@ def at_height(view: View, height_mm: float) -> View:
                 "The camera's height is given as {0} mm, but the photo makes it about {1} mm. "
                 "Give it in millimetres above the mat, or leave it out.",
                 f"{height_mm:g}",
-                f"{shot.camera.eye_mm[2]:.0f}",
+                shown(shot.camera.eye_mm[2], 0),
             )
         )
     (shot,) = adjusted([replace(shot, belief=replace(shot.belief, mean=mean, sigma=sigma))])
@@ -142,7 +143,7 @@ def _require_quality(view: View) -> None:
             _(
                 "The angle is too steep: the camera is tilted {0}°, and the limit is {1}°. Stand "
                 "close to the table and hold it higher.",
-                f"{view.camera.tilt_deg:.0f}",
+                shown(view.camera.tilt_deg, 0),
                 MAX_TILT_DEG,
             )
         )
@@ -151,7 +152,7 @@ def _require_quality(view: View) -> None:
             _(
                 "Too few pixels: one pixel covers {0} mm, and the limit is {1} mm. Fill the frame "
                 "with the mat and use the full-size original, not a copy from a messaging app.",
-                f"{view.mm_per_px:.1f}",
+                shown(view.mm_per_px),
                 MAX_MM_PER_PX,
             )
         )
@@ -177,7 +178,7 @@ def _require_flat(view: View) -> None:
                 "The mat is not flat: markers lie up to {0} mm from their places. Smooth out the "
                 "wrinkles, tape the mat to a flat floor or table, and take the photo again. If it "
                 "is flat, check that the mat file is this mat's.",
-                f"{worst_mm:.1f}",
+                shown(worst_mm),
             )
         )
 

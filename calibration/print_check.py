@@ -8,6 +8,7 @@ import numpy as np
 from calibration.errors import CalibrationError
 from calibration.mat import Mat, Verification
 from calibration.message import _
+from calibration.rounding import shown
 
 TAPE_SIGMA_MM = 0.3  # A steel tape read to the nearest half millimetre, at both ends.
 MOST_STRETCH = 0.015
@@ -71,7 +72,7 @@ def _require_plausible(name: str, measured_mm: float, expected_mm: float) -> Non
         "The {0} distance is {1} mm, where about {2} is expected.",
         name,
         f"{measured_mm:g}",
-        f"{expected_mm:.0f}",
+        shown(expected_mm, 0),
     )
     for factor, unit in _OTHER_UNITS.items():
         if abs(measured_mm * factor / expected_mm - 1) < 0.05:
@@ -82,7 +83,7 @@ def _require_plausible(name: str, measured_mm: float, expected_mm: float) -> Non
                 "{0} That is {1} %: the print looks scaled or fitted to the page. Measure again "
                 "between the crosses; if the figure stands, print again at 100 %.",
                 start,
-                f"{100 * measured_mm / expected_mm:.1f}",
+                shown(100 * measured_mm / expected_mm),
             )
         )
     raise CalibrationError(
@@ -102,7 +103,7 @@ def _skew(along_mm: float, across_mm: float, a_to_c_mm: float, b_to_d_mm: float)
             _(
                 "The diagonals do not go with the sides, which make about {0} mm. Measure all "
                 "four again with the mat flat.",
-                f"{square_mm:.0f}",
+                shown(square_mm, 0),
             )
         )
     return skew

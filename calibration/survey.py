@@ -25,6 +25,7 @@ from calibration.message import _
 from calibration.picture import Picture
 from calibration.print_check import TAPE_SIGMA_MM
 from calibration.projection import normalised
+from calibration.rounding import shown
 
 FEWEST_DISTANCES = 5
 _WORST_RMS_PX = 0.8
@@ -177,7 +178,7 @@ def _require_distances(distances: Sequence[Distance], rough: Mapping[int, Floats
                     "Write millimetres, and check the strip numbers.",
                     distance,
                     f"{distance.mm:g}",
-                    f"{lengths(spans[-1]):.0f}",
+                    shown(lengths(spans[-1]), 0),
                 )
             )
     # Stretch along two axes and skew are three unknowns, so three directions are needed.
@@ -204,7 +205,7 @@ def _require_agreement(rms_px: float, tape_misses_mm: Mapping[str, float]) -> No
                 "The tape and the photos disagree, most on {0} ({1} mm). Measure it again, then "
                 "the others.",
                 worst,
-                f"{abs(tape_misses_mm[worst]):.1f}",
+                shown(abs(tape_misses_mm[worst])),
             )
         )
     if rms_px > _WORST_RMS_PX:
@@ -212,7 +213,7 @@ def _require_agreement(rms_px: float, tape_misses_mm: Mapping[str, float]) -> No
             _(
                 "The photos disagree by {0} pixels. The table is not flat, a strip is loose, or "
                 "one moved between photos. Tape them flat and take the photos again.",
-                f"{rms_px:.1f}",
+                shown(rms_px),
             )
         )
 

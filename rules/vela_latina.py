@@ -11,7 +11,7 @@ from rules.core.message import _
 from rules.core.model import Boat, Keyword, metres, whole_within, within
 from rules.core.racing import Method, Racing, Sailed, Values
 from rules.core.registry import Rule
-from rules.core.rounding import rounded
+from rules.core.rounding import rounded, shown
 from rules.core.working import Worksheet
 
 Length = Annotated[D, metres("0.5", 40, to_cm=True)]
@@ -168,7 +168,7 @@ def _check(b: LateenBoat, sheet: Worksheet) -> None:
         b.rudder_below_keel,
         lambda depth: 10 * depth <= b.LGL,
     )
-    sheet.check("3.2.1", _("h1 / b1 at most 1.75"), 4 * b.h1 <= 7 * b.b1, f"{b.h1 / b.b1:.3f}")
+    sheet.check("3.2.1", _("h1 / b1 at most 1.75"), 4 * b.h1 <= 7 * b.b1, shown(b.h1 / b.b1, 3))
     sheet.limit("3.3", _("Mast no longer than LFT"), b.mast_length, lambda length: length <= b.LFT)
     if b.engine.startswith("inboard"):
         sheet.limit(

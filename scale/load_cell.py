@@ -7,6 +7,7 @@ from decimal import Decimal
 from scale.errors import ScaleError
 from scale.message import _, joined
 from scale.reading import KG_PER_UNIT, Reading, State
+from scale.rounding import shown
 
 WORST_RESIDUAL_KG = Decimal("0.005")
 _DEAD_COUNTS = (0, -1)
@@ -62,7 +63,7 @@ def calibrate_cell(points: Sequence[tuple[Decimal, Decimal]]) -> tuple[LoadCell,
     residuals = [cell.kg(count) - mass for mass, count in points]
     if max(map(abs, residuals)) > WORST_RESIDUAL_KG:
         listed = joined(
-            _("{0} kg: {1} g", m, f"{r * 1000:+.0f}")
+            _("{0} kg: {1} g", m, shown(r * 1000, 0, signed=True))
             for m, r in zip(masses, residuals, strict=True)
         )
         raise ScaleError(

@@ -12,6 +12,7 @@ from scale.message import _
 from scale.port import Port
 from scale.protocols import Settings, protocol_named
 from scale.reading import Reading, State
+from scale.rounding import shown
 from scale.settling import Settled, Settler, to_hundredths
 
 _POLL_S = 0.25  # Some Kern models need over 100 ms between requests.
@@ -120,7 +121,7 @@ class Reader:
                 _(
                     "The scale reads {0} kg, which is no boat's weight. Zero it empty, then put "
                     "the boat on. A board that tares as it starts must be connected empty.",
-                    f"{net_kg + 0:.2f}",
+                    shown(net_kg, 2),
                 )
             )
         return Weighing(

@@ -9,6 +9,7 @@ import numpy as np
 from calibration import Mat
 from calibration.arrays import Floats
 from calibration.message import _
+from calibration.rounding import shown
 from vision.curves import distance_to
 from vision.errors import VisionError
 from vision.find.silhouette import find_silhouette
@@ -127,7 +128,7 @@ def _read(
                 "The deck level, {0} mm, is not on this spar of {1} mm. Give its distance from "
                 "the heel.",
                 f"{deck_mm:g}",
-                f"{length:.0f}",
+                shown(length, 0),
             )
         )
     stations = np.append(np.arange(deck_mm, length, pitch_mm), length)

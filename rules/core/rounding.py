@@ -1,6 +1,6 @@
 """Halves round away from zero, in exact arithmetic. Python's `round` goes to even."""
 
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import ROUND_HALF_UP, Decimal, localcontext
 
 
 def rounded(value: Decimal, places: int) -> Decimal:
@@ -12,6 +12,8 @@ def whole(value: Decimal | float) -> int:
 
 
 def shown(value: Decimal | float, places: int = 1, *, signed: bool = False) -> str:
-    """For a reader. A float counts as the decimal that it prints as, and a zero has no sign."""
-    figure = rounded(Decimal(str(value)), places)
-    return f"{figure:{'+' if signed else ''}f}" if figure else f"{abs(figure):f}"
+    """For a reader. A float's binary noise does not decide a half, and a zero has no sign."""
+    figure = Decimal(str(value if isinstance(value, Decimal) else round(float(value), 9)))
+    with localcontext(rounding=ROUND_HALF_UP):
+        text = f"{figure:{'+' if signed else ''}.{places}f}"
+    return text if Decimal(text) else text.lstrip("+-")

@@ -9,6 +9,7 @@ from pydantic import model_validator
 from rules.core.asking import Ask
 from rules.core.message import _, joined
 from rules.core.model import Figures, Keyword, metres, whole_within
+from rules.core.rounding import shown
 from rules.core.words import word
 from rules.core.working import Worksheet
 
@@ -241,7 +242,7 @@ def _check(sail: Sail, sheet: Worksheet) -> None:
             "C.10.5.1",
             _("{0}: half width over 75 % of the foot", name),
             4 * width > 3 * foot,
-            f"{100 * width / foot:.1f} %",
+            f"{shown(100 * width / foot)} %",
         )
     elif sail.kind in ("headsail", "gennaker", "staysail"):
         share = 100 * sail.HMW / sail.HF if sail.HMW and sail.HF else None
@@ -250,7 +251,7 @@ def _check(sail: Sail, sheet: Worksheet) -> None:
             "gennaker": (_("from 55 to under 75"), share and 55 <= share < 75),
             "staysail": (_("under 75"), share and share < 75),
         }[sail.kind]
-        found = "" if share is None else f"{share:.1f} %"
+        found = "" if share is None else f"{shown(share)} %"
         sheet.check(
             clause,
             _("{0}: HMW {1} % of HF", name, words),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from rules.core.rounding import shown
 from station.certification.sources import PartSource
 from station.certification.weighings import Weighing, WeightSource
 from station.documents import stamp
@@ -20,7 +21,7 @@ def part_lines(measurement: Measurement, source: PartSource) -> Iterator[str]:
         yield _("{0} (calibration {1}): {2}.", mat, measurement.mat_id, status)
     else:
         yield _("{0}: {1}.", mat, status)
-    yield _("{0} markers, {1} mm RMS.", used.markers_used, f"{used.residual_mm:.2f}")
+    yield _("{0} markers, {1} mm RMS.", used.markers_used, shown(used.residual_mm, 2))
     if options.marking:
         yield _("The outline was corrected by hand.")
     if options.deck_mm:
@@ -65,20 +66,20 @@ def weighing_lines(weighing: Weighing) -> tuple[list[str], list[str]]:
         return [_("Typed in, {0}. The station did not read a scale.", when)], []
     simulated, frames = weighing.source is WeightSource.SIMULATED, details.frames[-_SHOWN_FRAMES:]
     scale = _("Simulated scale") if simulated else _("Scale")
-    shown = " ".join(map(ascii, frames))
+    raw = " ".join(map(ascii, frames))
     lines: list[str] = [
         _("{0}: {1}.", scale, joined([details.device, details.settings])),
         _("Weighed {0}.", when),
-        _("Raw frames ({0} of {1} stored): {2}", len(frames), len(details.frames), shown),
+        _("Raw frames ({0} of {1} stored): {2}", len(frames), len(details.frames), raw),
     ]
     if details.tare_kg:
-        lines.append(_("The station took off a tare of {0} kg.", f"{details.tare_kg:.3f}"))
+        lines.append(_("The station took off a tare of {0} kg.", shown(details.tare_kg, 3)))
     warnings = list(details.warnings)
     if simulated:
         warnings.append(_("The weight is simulated: no boat was weighed."))
     if (check := details.check) is None:
         return lines, [*warnings, _("The scale has no check with a known mass (H.3).")]
-    found = f"{check.known:g}", f"{check.error * 1000:+.0f}", stamp(check.at, check.by)
+    found = f"{check.known:g}", shown(check.error * 1000, 0, signed=True), stamp(check.at, check.by)
     lines.append(_("Last check: {0} kg read {1} g, {2}.", *found))
     if not check.passed:
         warnings.append(_("The scale failed its last check with a known mass (H.3)."))

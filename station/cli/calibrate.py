@@ -8,6 +8,7 @@ import click
 
 from calibration import Mat, standard_mat
 from calibration.print_check import verified_mat
+from rules.core.rounding import shown
 from station import equipment
 from station.cli.common import (
     PATH,
@@ -63,11 +64,12 @@ def print_mat(output: Path, strips: str | None, as_json: bool) -> None:
     write_file(output, equipment.sheet_pdf("mat"))
     write_json(description, mat.as_json())
     result = {"pdf": str(output), "description": str(description), "check_mm": dict(mat.check_mm)}
-    advice = "Print at 100 %. Then tape A to B ({along:.0f} mm) and A to D ({across:.0f} mm)."
+    along, across = (shown(mat.check_mm[key], 0) for key in ("along", "across"))
+    advice = f"Print at 100 %. Then tape A to B ({along} mm) and A to D ({across} mm)."
     report(
         as_json,
         result,
-        lambda: [f"Wrote {output} and {description}.", advice.format(**mat.check_mm)],
+        lambda: [f"Wrote {output} and {description}.", advice],
     )
 
 
@@ -99,7 +101,9 @@ def verify_print(
     after = verified_mat(before, along, across, diagonals, by=by, date=date.today().isoformat())
     write_json(output, after.as_json())
     scales = {key: after.check_mm[key] / before.check_mm[key] for key in ("along", "across")}
-    lines = [f"{key:6} {100 * (scale - 1):+.2f} %" for key, scale in scales.items()]
+    lines = [
+        f"{key:6} {shown(100 * (scale - 1), 2, signed=True)} %" for key, scale in scales.items()
+    ]
     result = {"scale": scales, "skew": after.check_mm.get("skew", 0.0), "mat": str(output)}
     report(as_json, result, lambda: [*lines, f"Wrote {output}."])
 
@@ -149,13 +153,16 @@ def survey(
         "tape_residuals_mm": misses,
         "mat": str(output),
     }
-    rows = [("tape", "residual mm"), *((name, f"{miss:+.2f}") for name, miss in misses.items())]
+    rows = [
+        ("tape", "residual mm"),
+        *((name, shown(miss, 2, signed=True)) for name, miss in misses.items()),
+    ]
     report(
         as_json,
         result,
         lambda: [
             *columns(rows, "<>"),
-            f"{markers} markers, {surveyed.rms_px:.2f} px RMS. Wrote {output}.",
+            f"{markers} markers, {shown(surveyed.rms_px, 2)} px RMS. Wrote {output}.",
         ],
     )
 
@@ -207,6 +214,6 @@ def profile_lens(
         write_json(output, result)
     if chart is not None:
         write_file(chart, encoded(fit.chart(), ".png"))
-    rows = [(key, f"{result[key]:.3f}") for key in ("fx", "fy", "cx", "cy", "rms_px")]
-    rows += [("photos", str(fit.views)), ("coverage", f"{fit.coverage:.0%}")]
+    rows = [(key, shown(result[key], 3)) for key in ("fx", "fy", "cx", "cy", "rms_px")]
+    rows += [("photos", str(fit.views)), ("coverage", f"{shown(100 * fit.coverage, 0)}%")]
     report(as_json, result, lambda: columns(rows, "<>"))

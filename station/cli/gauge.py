@@ -10,6 +10,7 @@ from pathlib import Path
 
 import click
 
+from rules.core.rounding import shown
 from station import equipment, measuring
 from station.cli.common import (
     PATH,
@@ -67,13 +68,17 @@ def gauge(
     result = merged_json(
         replace(check.figures, warnings=warnings), {"error_mm": check.error, "passed": passed}
     )
-    report(as_json, result, lambda: [*_lines(check.figures), f"Logged: {check.error:+.2f} mm."])
+    report(
+        as_json,
+        result,
+        lambda: [*_lines(check.figures), f"Logged: {shown(check.error, 2, signed=True)} mm."],
+    )
     click.get_current_context().exit(0 if passed else 1)
 
 
 def _lines(piece: measuring.MeasuredPiece) -> Iterator[str]:
-    yield f"length {piece.length_mm:8.2f} ± {piece.uncertainty.length_mm:.2f} mm"
-    yield f"width  {piece.width_mm:8.2f} ± {piece.uncertainty.width_mm:.2f} mm"
+    yield f"length {shown(piece.length_mm, 2):>8} ± {shown(piece.uncertainty.length_mm, 2)} mm"
+    yield f"width  {shown(piece.width_mm, 2):>8} ± {shown(piece.uncertainty.width_mm, 2)} mm"
 
 
 @click.command()

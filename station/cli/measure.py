@@ -10,6 +10,7 @@ from typing import Any
 
 import click
 
+from rules.core.rounding import shown
 from station import equipment, inputs, measuring
 from station.cli.common import PATH, Number, Pair, columns, json_option, report
 from station.cli.startup import load_the_solver_meanwhile
@@ -151,8 +152,8 @@ def _lines(found: measuring.MeasuredPart) -> Iterator[str]:
         (
             f.symbol,
             f.within(found),
-            f"{f.within(found.unrounded):.2f}",
-            f"{f.within(found.uncertainty):.2f}",
+            shown(f.within(found.unrounded), 2),
+            shown(f.within(found.uncertainty), 2),
         )
         for f in figures_of(found)
     ]

@@ -5,6 +5,7 @@ from decimal import Decimal
 from itertools import groupby
 
 from rules import Rating, Status, Step
+from rules.core.rounding import shown
 from rules.core.words import word
 from station.languages import _, joined
 
@@ -43,8 +44,12 @@ def side_by_side(ratings: Sequence[Rating]) -> list[tuple[str, ...]]:
     """A row of titles, then every value that they all have."""
     shared = [key for key in ratings[0].values if all(key in each.values for each in ratings)]
     titles = {key: word(key) for key in shared} | {"minimum_crew": _("Fewest crew")}
-    rows = [(titles[key], *(f"{round(r.values[key], 4):g}" for r in ratings)) for key in shared]
+    rows = [(titles[key], *(_to_four_places(r.values[key]) for r in ratings)) for key in shared]
     return [(_("Symbol"), *(each.title for each in ratings)), *rows]
+
+
+def _to_four_places(value: Decimal | int) -> str:
+    return shown(value, 4 if isinstance(value, Decimal) else 0)
 
 
 def _shown(value: object) -> str:
@@ -52,5 +57,5 @@ def _shown(value: object) -> str:
         return ", ".join(map(str, value))
     if isinstance(value, Decimal):
         # Roots and quotients are cut for the eye only; the working keeps every digit.
-        return f"{value:.6f}…" if int(value.as_tuple().exponent) < -9 else f"{value:f}"
+        return f"{shown(value, 6)}…" if int(value.as_tuple().exponent) < -9 else f"{value:f}"
     return word(str(value))

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Generic, TypeVar
 
+from rules.core.rounding import shown
 from station.languages import _
 from station.store import Database, merged_json
 
@@ -65,5 +66,5 @@ class Checks:
             "The check piece of {0} was out by {1} mm. Flatten the mat, verify its print, and check "
             "again before measuring.",
             check.at[:10],
-            f"{check.details.error:+.1f}",
+            shown(check.details.error, signed=True),
         )

@@ -4,6 +4,7 @@ import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
+from rules.core.rounding import shown
 from station.documents import stamp
 from station.equipment.checks import Checks
 from station.equipment.connection import Scale
@@ -37,7 +38,7 @@ class Readiness:
                 "disk",
                 _("Keep {0} GB free", _LEAST_FREE_GB),
                 free_gb >= _LEAST_FREE_GB,
-                _("{0} GB is free for {1}.", f"{free_gb:.1f}", self._folder),
+                _("{0} GB is free for {1}.", shown(free_gb), self._folder),
             ),
         ]
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from rules.core.rounding import shown
 from station.equipment import Calibrations, CheckKind, Checks, Deviation, Setup
 from station.errors import StationError
 from station.languages import _
@@ -44,7 +45,7 @@ class DailyCheck:
                 _(
                     "The piece measures {0} mm, not about {1}. Give its whole length, end to end, "
                     "in millimetres.",
-                    f"{found.length_mm:.1f}",
+                    shown(found.length_mm),
                     f"{known_mm:g}",
                 )
             )

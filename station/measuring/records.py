@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from rules.core.rounding import shown
 from station.errors import NotFoundError, StationError
 from station.languages import Text, _, joined
 from station.measuring.options import Geometry, Kind, Options
@@ -77,7 +78,7 @@ class Measurement:
             return _("A second photo shows it flat to {0} mm.", sail.lift_mm)
         return _(
             "Its edges stood up to {0} mm off the mat. The figures are corrected for that.",
-            f"{sail.lift_mm:.1f}",
+            shown(sail.lift_mm),
         )
 
     def sequel(self, options: Options) -> Subject:

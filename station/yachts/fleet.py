@@ -8,7 +8,7 @@ from rules import RULE_NAMES, Rating, RuleError
 from rules.core.model import Boat
 from rules.core.racing import Method, Racing
 from rules.core.registry import Rule, parse_boat, rate_parsed, rule_named
-from rules.core.rounding import rounded
+from rules.core.rounding import rounded, shown
 from rules.core.words import option
 from station.documents import verdict_text
 from station.errors import StationError
@@ -137,5 +137,5 @@ def _notes(yacht: Yacht, method: str | None) -> str:
     chosen = method_of(yacht.boat.rule, method)
     notes = [f"Rating is {chosen.handicap}", verdict_text(yacht.rating)]
     if charge := chosen.charge_percent(yacht.rating.values):
-        notes.append(_("Elapsed time is also charged {0} %", f"{charge:+.2f}"))
+        notes.append(_("Elapsed time is also charged {0} %", shown(charge, 2, signed=True)))
     return ". ".join(notes)

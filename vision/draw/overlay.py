@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from calibration.arrays import unit
+from calibration.rounding import shown
 from vision.draw.drawing import AXIS, EDGE, INK, LINE, Drawing, relief_through
 from vision.gauge import GaugeMeasurement
 from vision.place import Photo
@@ -62,10 +63,11 @@ def draw_gauge(photos: Sequence[Photo], gauge: GaugeMeasurement) -> Drawing:
     drawing = Drawing(photos, gauge.corners_mm)
     drawing.line(gauge.corners_mm, EDGE, closed=True)
     drawing.dots(gauge.points_mm)
-    drawing.label(gauge.corners_mm.mean(axis=0), f"{gauge.length_mm:.1f} × {gauge.width_mm:.1f} mm")
+    drawing.label(
+        gauge.corners_mm.mean(axis=0), f"{shown(gauge.length_mm)} × {shown(gauge.width_mm)} mm"
+    )
     return drawing
 
 
 def _figure(symbol: str, length_mm: float, by_hand: Collection[str]) -> str:
-    """Halves go up, as on the form."""
-    return f"{symbol} ?" if symbol in by_hand else f"{symbol} {int(length_mm + 0.5)}"
+    return f"{symbol} ?" if symbol in by_hand else f"{symbol} {shown(length_mm, 0)}"

@@ -8,6 +8,7 @@ import numpy as np
 
 from calibration.arrays import Flags, Floats
 from calibration.message import _
+from calibration.rounding import shown
 from vision.errors import VisionError, disagreement
 from vision.join.lie import Lift
 from vision.join.rays import Sighting, Solution
@@ -59,7 +60,7 @@ def require_one_sail(
             _(
                 "An edge seems to stand {0} mm off the mat. If it does, lay a weight on the cloth "
                 "there, clear of the edge. If not, the sail has moved. Take the photos again.",
-                f"{highest_mm:.0f}",
+                shown(highest_mm, 0),
             )
         )
 
@@ -91,7 +92,7 @@ def allowing_for_a_nudge(
                 "The sail seems to float {0} mm above the mat, so it has probably moved between "
                 "the photos. Take them all again, and move only the camera. If its edges do stand "
                 "off the mat, turn it over.",
-                f"{max(rests_mm):.0f}",
+                shown(max(rests_mm), 0),
             )
         )
     doubt_mm = max(floats_mm - _USUAL_REST_MM, -min(rests_mm, default=0) - _USUAL_REST_MM / 2, 0)

@@ -8,6 +8,7 @@ import numpy as np
 from calibration.arrays import lengths
 from calibration.message import _
 from calibration.profiles import CODE_OFFSET, value_at
+from calibration.rounding import shown
 from vision.colour import objectness
 from vision.curves import distance_to
 from vision.trace.edge import Trace
@@ -36,9 +37,9 @@ class Attachments:
     def report(self) -> str:
         figures = (
             len(self.lengths_mm),
-            f"{min(self.lengths_mm):.0f}",
-            f"{max(self.lengths_mm):.0f}",
-            f"{100 * self.share:.1f}",
+            shown(min(self.lengths_mm), 0),
+            shown(max(self.lengths_mm), 0),
+            shown(100 * self.share),
         )
         if self.within_limits:
             return _(

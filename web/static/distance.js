@@ -1,5 +1,6 @@
 // Measures between two points that are dragged over the photo.
 
+import { shown } from "./shown.js";
 import { Viewer } from "./viewer.js";
 
 const box = document.querySelector("[data-viewer]").viewBox.baseVal;
@@ -16,7 +17,7 @@ function save() {
 
 function show() {
   const [[ax, ay], [bx, by]] = ends;
-  document.querySelector("[data-distance]").textContent = Math.hypot(bx - ax, by - ay).toFixed(1);
+  document.querySelector("[data-distance]").textContent = shown(Math.hypot(bx - ax, by - ay), 1);
 }
 
 ends.forEach((end, index) => {

@@ -1,5 +1,7 @@
 // Shows the scale's reading live. Without a fresh answer it shows no weight at all.
 
+import { shown } from "./shown.js";
+
 const SPAN_S = 20;
 const panel = document.querySelector("[data-scale]");
 const LOST = { kg: null, count: null, settled: false, history: [], message: panel?.dataset.lost };
@@ -14,8 +16,8 @@ function plot(history) {
   const [low, high] = [Math.min(...loads) - 0.01, Math.max(...loads) + 0.01];
   const points = history.map(([age, kg]) => [595 - (535 * age) / SPAN_S, 110 - (100 * (kg - low)) / (high - low)]);
   panel.querySelector("polyline").setAttribute("points", points.join(" "));
-  put("top", loads.length ? high.toFixed(2) : "");
-  put("bottom", loads.length ? low.toFixed(2) : "");
+  put("top", loads.length ? shown(high, 2) : "");
+  put("bottom", loads.length ? shown(low, 2) : "");
 }
 
 function show(now) {

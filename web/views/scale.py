@@ -4,6 +4,7 @@ from decimal import Decimal
 
 from flask import Blueprint, request, session
 
+from rules.core.rounding import shown
 from scale import PROTOCOL_NAMES
 from station.equipment import UNITS
 from station.errors import StationError
@@ -52,7 +53,7 @@ def live() -> dict[str, object]:
         return {"kg": None, "count": None, "settled": False, "message": say(refusal), "history": []}
     kg = now.weighing.kg if now.weighing else now.kg
     return {
-        "kg": None if kg is None else f"{kg + 0:.2f}",
+        "kg": None if kg is None else shown(kg, 2),
         "count": None if now.figure is None else str(now.figure),
         "settled": now.weighing is not None,
         "message": " ".join(
