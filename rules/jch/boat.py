@@ -74,7 +74,7 @@ class JchYacht(Boat):
     basis: Annotated[
         Literal["text", "certificates"],
         Keyword,
-        Ask(_("As printed, or as certificates are issued")),
+        Ask(_("Follow the rule's text, or its certificates")),
     ] = "text"
     rating_year: Annotated[
         int, Year, Ask(_("Year of this rating"), "D.2.1.3", group=_("Age and class"))

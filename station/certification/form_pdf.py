@@ -125,7 +125,9 @@ def _signatures() -> Flowable:
 
 
 def _part(group: Group, part: Part, evidence: PartEvidence) -> Flowable:
-    heading = _("{0}: {1}, in mm", group.title(part.name), joined(_role(part)))
+    title = group.title(part.name)
+    role = [each for each in _role(part) if say(each).casefold() != say(title).casefold()]
+    heading = _("{0} ({1}), in mm", title, joined(role)) if role else _("{0}, in mm", title)
     story: list[Flowable] = [documents.text(heading, "heading"), *_figures(part, evidence)]
     if girths := part.girths:
         found = girths.g, girths.E, girths.h

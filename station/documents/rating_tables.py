@@ -31,6 +31,6 @@ def working_table(rating: Rating) -> list[Flowable]:
         for n, s in enumerate(steps)
     ]
     return [
-        text(_("Working"), "heading"),
+        text(_("Calculation"), "heading"),
         table([head, *rows], (0.11, 0.08, 0.13, 0.27, 0.28, 0.13)),
     ]

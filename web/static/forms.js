@@ -1,11 +1,17 @@
 // What every form does: send a chosen file at once, ask before a removal, and submit only once.
 
+import "./overlay.js";
+import { unsent } from "./unsent.js";
 import { showBusy, upload } from "./upload.js";
 
 for (const input of document.querySelectorAll("input[data-submit]")) {
   input.addEventListener("change", () => {
-    if (input.form.reportValidity()) input.form.requestSubmit();
-    else input.value = ""; // So that choosing the same file again is a change.
+    if (!input.files.length) return;
+    const photos = input.name === "photo" ? unsent.get(input.form) : null;
+    photos?.add([...input.files]);
+    input.form.requestSubmit();
+    if (!document.querySelector(".sending").open) photos?.show();
+    input.value = ""; // So that choosing the same file again is a change.
   });
 }
 
@@ -22,7 +28,6 @@ function named(form) {
   if (!question || form.elements.measurer) return true;
   const value = prompt(question)?.trim();
   if (value) form.append(Object.assign(document.createElement("input"), { type: "hidden", name: "measurer", value }));
-  else for (const input of form.querySelectorAll("[data-submit]")) input.value = "";
   return Boolean(value);
 }
 
@@ -35,7 +40,10 @@ document.addEventListener("submit", (event) => {
   submitted = true;
   if (form.enctype === "multipart/form-data") {
     event.preventDefault();
-    upload(form, event.submitter, () => (submitted = false));
+    upload(form, event.submitter, () => {
+      submitted = false;
+      unsent.get(form)?.show();
+    });
   } else if (form.dataset.busy) showBusy(form);
   else setTimeout(() => (submitted = false), 3000);
 });

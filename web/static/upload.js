@@ -1,5 +1,7 @@
 // Sends a form with files and shows how far it has come. Whatever goes wrong, the form stays as it is.
 
+import { unsent } from "./unsent.js";
+
 const STALL_MS = 30_000;
 const dialog = document.querySelector("dialog.sending");
 const [heading, progress] = [dialog.querySelector("h2"), dialog.querySelector("progress")];
@@ -19,10 +21,8 @@ export function showBusy(form) {
 }
 
 // The photos of a set go one by one, so that the station works on each while the next is sent.
-function batches(form, submitter) {
-  const whole = new FormData(form, submitter);
-  const photos = whole.getAll("photo").filter((file) => file.name);
-  if (!whole.has("guided") || photos.length < 2) return [whole];
+function batches(form, submitter, photos) {
+  if (!photos.length) return [new FormData(form, submitter)];
   return photos.map((photo, index) => {
     const data = new FormData(form, submitter);
     data.set("photo", photo);
@@ -32,11 +32,12 @@ function batches(form, submitter) {
 }
 
 export function upload(form, submitter, ended) {
-  const queue = batches(form, submitter);
+  // A button of the form's own, such as the USB camera's, does not send the photos that wait.
+  const waiting = submitter ? null : unsent.get(form);
+  const photos = waiting?.files ?? [];
+  const queue = batches(form, submitter, photos);
   let address = form.getAttribute("action") ?? location.href;
   let sent = 0;
-  // So that choosing the same file again is a change.
-  for (const input of form.querySelectorAll("[data-submit]")) input.value = "";
 
   function send() {
     const request = new XMLHttpRequest();
@@ -54,15 +55,21 @@ export function upload(form, submitter, ended) {
       clearTimeout(watchdog);
       if (sent === queue.length - 1) showBusy(form);
     };
-    request.onloadend = () => {
+    request.onloadend = async () => {
       clearTimeout(watchdog);
       if (request.status === 204) {
         // From here on, a reload opens the set with the photos that have arrived.
         history.replaceState(null, "", (address = new URL(request.responseURL).pathname));
+        form.setAttribute("action", address);
+        waiting.remove([photos[sent]]);
+        waiting.moveTo(address);
         sent += 1;
         return send();
       }
-      if (request.status === 200) return location.assign(request.responseURL);
+      if (request.status === 200) {
+        await waiting?.remove(photos);
+        return location.assign(request.responseURL);
+      }
       const refusal = request.response?.querySelector("main [role=alert]");
       if (!refusal) return show(dialog.dataset.failed, true);
       dialog.close();

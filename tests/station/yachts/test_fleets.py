@@ -142,7 +142,7 @@ def test_calculation_says_what_it_is(tenrater, rule):
         "not a certificate issued by",
         "<b>Île & co",
         f"Rating {found['headline']}",
-        "Working",
+        "Calculation",
     ):
         assert words in text
     assert found["sensitivity"]
