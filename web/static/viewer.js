@@ -69,12 +69,16 @@ export class Viewer {
 
   draw() {
     const pixel = 1 / this.#svg.getScreenCTM().a;
+    const box = this.#svg.viewBox.baseVal;
     this.#svg.querySelector(".outline").setAttribute("points", this.#model.outline().join(" "));
     for (const { circle, label, where } of this.#handles.values()) {
       const [x, y] = where();
       const side = label.classList.contains("below") ? 1.9 : -1;
       set(circle, { cx: x, cy: y, r: 8 * pixel });
       set(label, { x, y: y + side * 14 * pixel, "font-size": 16 * pixel });
+      // Near a side, a name runs inwards so that it is not cut off.
+      const share = (x - box.x) / box.width;
+      label.style.textAnchor = share < 0.2 ? "start" : share > 0.8 ? "end" : "middle";
     }
     this.#undoButton.disabled = !this.#history.length;
   }
