@@ -178,7 +178,7 @@ def _require_flat(view: View) -> None:
                 "The mat is not flat: markers lie up to {0} mm from their places. Smooth out the "
                 "wrinkles, tape the mat to a flat floor or table, and take the photo again. If it "
                 "is flat, check that the mat file is this mat's.",
-                shown(worst_mm),
+                shown(float(worst_mm)),
             )
         )
 

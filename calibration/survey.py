@@ -178,7 +178,7 @@ def _require_distances(distances: Sequence[Distance], rough: Mapping[int, Floats
                     "Write millimetres, and check the strip numbers.",
                     distance,
                     f"{distance.mm:g}",
-                    shown(lengths(spans[-1]), 0),
+                    shown(float(lengths(spans[-1])), 0),
                 )
             )
     # Stretch along two axes and skew are three unknowns, so three directions are needed.

@@ -10,5 +10,5 @@ def test_users_text_stays_text_in_the_pdf(tenrater):
     tenrater("rate", "a.json", "--pdf", "a.pdf")
     assert all(
         words in pdf_text("a.pdf")
-        for words in (name, "<i>: soft sail", "A.10.1", "Official measurer")
+        for words in (name, "<i> (soft sail)", "A.10.1", "Official measurer")
     )
