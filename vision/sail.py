@@ -1,7 +1,7 @@
 """Measures a sail: stages 2 to 6, one after the other."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from vision.join.edges import joined_edges
 from vision.outline import Outline
 from vision.place import Photo
 from vision.read.grid import Pitches, SailGrid, lay_grid
-from vision.read.sail import EdgeErrors, SailFigures, figures_of, intervals_of
+from vision.read.sail import EdgeErrors, FourEdges, SailFigures, figures_of, intervals_of
 from vision.trace.attachments import Attachments, luff_attachments
 from vision.trace.sail import Luff, trace_sail
 from vision.unroll import unrolled
@@ -27,6 +27,7 @@ _ON_ITS_MAST = _(
     "The sail is on its mast: widths start at the luff, or at the mast's aft edge where the luff "
     "is in a groove (G.1.4 g)."
 )
+_LOST_LUFF_MM = 4.0  # As far as a luff tape, or the gap behind a mast, is wide.
 _MOST_OF_IT = 90  # Per cent.
 
 
@@ -34,6 +35,7 @@ _MOST_OF_IT = 90  # Per cent.
 class SailMeasurement:
     """`uncertainty` holds half-widths of 95 % intervals; `by_hand` names figures left to a ruler.
 
+    `headroom` is how much larger the cloth could be at each line, as surely, wherever it is slid.
     `heights_mm` are those of the outline's points. `lift_mm` is the greatest, where the photos
     show it. `points_mm` are the edge points that the outline was fitted to, and `guessed` marks
     those of the outline's own that have no sound ones near.
@@ -41,6 +43,7 @@ class SailMeasurement:
 
     figures: SailFigures
     uncertainty: SailFigures
+    headroom: SailFigures
     by_hand: tuple[str, ...]
     outline: Outline
     grid: SailGrid
@@ -82,25 +85,41 @@ def measure_sail(
     heights = [
         edge.height_at(side) for edge, side in zip(sides, vars(outline).values(), strict=True)
     ]
-    return read_sail(
+    sail = read_sail(
         unrolled(outline, edges),
         pitches,
         photos[0].view.mat,
         (*sides, edges.top),
+        outward_errors=(
+            edges.luff.outward,
+            edges.leech.outward,
+            edges.foot.outward,
+            edges.top.outward,
+        ),
         heights_mm=np.concatenate(heights),
         lift_mm=_lift_mm(edges),
         points_mm=np.vstack([edge.points_mm for edge in (*sides, edges.top)]),
         attachments=attachments,
         warnings=warnings,
     )
+    return sail if traces.mast_mm is None else _beside_a_mast(sail)
+
+
+def _beside_a_mast(sail: SailMeasurement) -> SailMeasurement:
+    """A luff that is lost against its mast in one place may be misplaced in the others."""
+    if not any(symbol.startswith("c") for symbol in sail.by_hand):
+        return sail
+    wider = tuple(max(each, _LOST_LUFF_MM) for each in sail.headroom.c)
+    return replace(sail, headroom=replace(sail.headroom, c=wider))
 
 
 def read_sail(
     outline: Outline,
     pitches: Pitches,
     mat: Mat,
-    errors: tuple[EdgeErrors, EdgeErrors, EdgeErrors, EdgeErrors],
+    errors: FourEdges,
     *,
+    outward_errors: FourEdges | None = None,
     heights_mm: Floats,
     lift_mm: float | None,
     points_mm: Floats,
@@ -121,6 +140,7 @@ def read_sail(
     return SailMeasurement(
         figures_of(grid),
         uncertainty,
+        intervals_of(grid, mat, outward_errors or errors, sliding=True)[0],
         tuple(by_hand),
         outline,
         grid,

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from calibration.rounding import shown
 from vision.draw.drawing import AXIS, EDGE, EXCESS, INK, LINE, Drawing, relief_through
 from vision.place import Photo
 from vision.sail import SailMeasurement
@@ -56,6 +57,6 @@ def draw_excess(
         if verdict == "fail":
             drawing.line(np.array([edge - outward * excess, edge]), EXCESS, width=9)
         guessed = symbol.replace("LP", "c0") in sail.by_hand
-        words = f"{symbol} ?" if guessed else f"{symbol} {excess:+.1f}"
+        words = f"{symbol} ?" if guessed else f"{symbol} {shown(excess, signed=True)}"
         drawing.label(edge + outward * away * text, words, _COLOURS[verdict])
     return drawing

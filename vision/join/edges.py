@@ -1,7 +1,7 @@
 """Joins the traces of a sail's four edges into edges in space."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +14,7 @@ from vision.frame import Frame
 from vision.join.agreement import allowing_for_a_nudge, clashing, require_one_sail
 from vision.join.lie import Lift, expected_heights
 from vision.join.rays import Sighting, Solution, intersected
+from vision.read.intervals import half_width
 from vision.trace.edge import Trace
 from vision.trace.ends import END, START, end_course
 
@@ -27,6 +28,7 @@ _VAGUEST_MM = 1.6  # The standard error of an edge that is only guessed at, such
 # No edge of a sail turns inward this sharply. Where it joins something else, it does.
 _MOST_HOLLOW, _HOLLOW_OVER_MM = 0.06, 60
 _POINTS_A_DEGREE = 4
+_HOLLOW_MM = 0.6  # How far the table may lie under its fitted surface, between the markers.
 _FAVOUR_THE_SURE = 4  # Above the usual square, since unsure points are so by one shared height.
 
 
@@ -36,6 +38,7 @@ class Edge:
 
     At each of `nodes`, `errors_mm` has the solution's columns, `miss_mm` is how far the photos
     differ, and `clash` is set where that is more than their errors explain, or none is sure.
+    `outward_share` is how much of its error can make the cloth larger than it was found.
     """
 
     frame: Frame
@@ -49,6 +52,12 @@ class Edge:
     errors_mm: Floats
     miss_mm: Floats
     clash: Flags
+    outward_share: Floats
+
+    @property
+    def outward(self) -> "Edge":
+        """With only the errors that could hide cloth."""
+        return replace(self, errors_mm=self.errors_mm * self.outward_share[:, None])
 
     @property
     def points_mm(self) -> Floats:
@@ -177,7 +186,22 @@ def _edge(
         solution.errors_mm[own],
         worst,
         clash,
+        _outward_share(sightings, solution, own),
     )
+
+
+def _outward_share(sightings: Sequence[Sighting], solution: Solution, own: slice) -> Floats:
+    """Where every photo sees an edge from inboard, lift makes the cloth look larger.
+
+    It can then be larger than it was found only by lying lower, and it cannot lie under the mat.
+    """
+    leans = np.full(own.stop - own.start, np.inf)
+    for sighting in sightings:
+        np.minimum.at(leans, sighting.nodes - own.start, sighting.leans)
+    whole, spread = lengths(solution.errors_mm[own]), solution.height_sigma_mm[own]
+    of_height = np.minimum(leans.clip(0) * spread, whole)
+    room = (solution.heights_mm[own].clip(0) + _HOLLOW_MM) / half_width(spread)
+    return np.sqrt(1 - (of_height / whole) ** 2 * (1 - room.clip(0, 1) ** 2))
 
 
 def _short_curve(u: Floats, v: Floats, doubts_mm: Floats) -> Curve:

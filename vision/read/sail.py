@@ -31,6 +31,9 @@ class EdgeErrors(Protocol):
     def unsure_at(self, points_mm: Floats) -> Flags: ...
 
 
+FourEdges = tuple[EdgeErrors, EdgeErrors, EdgeErrors, EdgeErrors]  # Luff, leech, foot and top.
+
+
 @dataclass(frozen=True, eq=False)
 class _Places:
     """Points of the outline in the grid's frame, and the errors of the edge at each."""
@@ -62,11 +65,11 @@ def figures_of(grid: SailGrid) -> SailFigures:
 
 
 def intervals_of(
-    grid: SailGrid, mat: Mat, edges: tuple[EdgeErrors, EdgeErrors, EdgeErrors, EdgeErrors]
+    grid: SailGrid, mat: Mat, edges: FourEdges, *, sliding: bool = False
 ) -> tuple[SailFigures, list[str]]:
     """The half-widths, and the symbols that rest on an unsure edge.
 
-    `edges` are the luff, the leech, the foot and the top.
+    For a sail that is `sliding` on the grid (C.8.1 b), an error in its datum line is only a shift.
     """
     luff, leech, foot, top = edges
     lines, feet, frame = grid.width_lines_u, grid.foot_lines_v, grid.frame
@@ -75,6 +78,8 @@ def intervals_of(
     soles = _Places.on(foot, grid, grid.foot_at(feet), feet)
     head, tack = _Places.on(top, grid, grid.top_u, 0.0), _corner(luff, foot, grid, grid.tack_u, 0.0)
     datum = _corner(leech, foot, grid, *grid.clew) if grid.tack_u < 0 else tack
+    if sliding:
+        datum = _Places(0 * datum.shared, 0 * datum.own, datum.unsure)
     # The foot's errors point down. A line that is laid low reads more where the sail tapers.
     taper = (grid.widths_at(lines + 1) - grid.widths_at(lines + 3)) / 2
     c = half_width(
