@@ -175,19 +175,19 @@ class Spar(_Measures):
 
     def within(self, other: "Spar") -> bool:
         """No longer, and nowhere thicker at the lines that it cuts."""
-        lines = range(0, self._length_mm + 1, WIDTH_PITCH_MM)
+        lines = range(0, self.whole_length_mm + 1, WIDTH_PITCH_MM)
         fits = all(self._section_mm(at) <= other._section_mm(at) for at in lines)
-        return fits and self._length_mm <= other._length_mm
+        return fits and self.whole_length_mm <= other.whole_length_mm
 
     @property
-    def _length_mm(self) -> int:
+    def whole_length_mm(self) -> int:
         return self.length_mm or WIDTH_PITCH_MM * (len(self.m or []) - 1) + (self.E or 0)
 
     def _section_mm(self, at_mm: int) -> int:
         if self.ends is None:
             return (self.m or [])[min(at_mm // WIDTH_PITCH_MM, len(self.m or []) - 1)]
         return whole(
-            self.ends[0] + Decimal((self.ends[1] - self.ends[0]) * at_mm) / self._length_mm
+            self.ends[0] + Decimal((self.ends[1] - self.ends[0]) * at_mm) / self.whole_length_mm
         )
 
     @model_validator(mode="after")

@@ -3,6 +3,7 @@
 from datetime import date
 
 from rules.core.message import _, joined
+from rules.core.rounding import shown
 from rules.core.working import Worksheet
 from rules.ten_rater.boat import AlternativeRig, AlternativeSail, Sail, TenRater
 from rules.ten_rater.fit import Shape, Verdict, fit_sail
@@ -94,9 +95,15 @@ def _check_sail(
         return
     fit = fit_sail(Shape.from_figures(sail.figures), parent.figures)
     over = ", ".join(
-        f"{line.symbol} +{line.excess_mm:.0f}" for line in fit.lines if line.verdict is Verdict.FAIL
+        f"{line.symbol} +{shown(line.excess_mm, 0)}"
+        for line in fit.lines
+        if line.verdict is Verdict.FAIL
     )
-    found = _("over at {0}", over) if over else _("fits when moved {0} mm", f"{fit.shift_mm:+.0f}")
+    found = (
+        _("over at {0}", over)
+        if over
+        else _("fits when moved {0} mm", shown(fit.shift_mm, 0, signed=True))
+    )
     names = (rig.name, part_name(sail.name), part_name(parent.name))
     dates = (boat.first_certified, sail.certified)
     if all(day is not None and day < DIMENSIONS_RULE_FROM for day in dates):

@@ -15,7 +15,7 @@ from typing import Self
 from rules.ten_rater.areas import FOOT_PITCH_MM, WIDTH_PITCH_MM
 
 # A reading is rounded before it is compared (H.4.1), so it passes up to just under a half over.
-_ROUNDING_MM = 0.4999
+ROUNDING_MM = 0.4999
 _HAIR_MM = 1e-6
 _NO_GAIN_MM = 1
 
@@ -97,20 +97,27 @@ class Doubt:
 
 @dataclass(frozen=True)
 class Line:
+    """`headroom_mm` is how much larger than `found_mm` it could be, where that is not its doubt."""
+
     symbol: str
     limit_mm: int
     found_mm: float
     doubt_mm: float
+    headroom_mm: float | None = None
 
     @property
     def excess_mm(self) -> float:
         return self.found_mm - self.limit_mm
 
     @property
+    def most_over_mm(self) -> float:
+        return self.excess_mm + (self.doubt_mm if self.headroom_mm is None else self.headroom_mm)
+
+    @property
     def verdict(self) -> Verdict:
-        if self.excess_mm + self.doubt_mm <= _ROUNDING_MM:
+        if self.excess_mm + self.doubt_mm <= ROUNDING_MM:
             return Verdict.PASS
-        surely_over = self.excess_mm - self.doubt_mm > _ROUNDING_MM
+        surely_over = self.excess_mm - self.doubt_mm > ROUNDING_MM
         return Verdict.FAIL if surely_over else Verdict.CHECK_BY_HAND
 
 
@@ -130,7 +137,7 @@ def overall(lines: Sequence[Line]) -> Verdict:
 
 
 def fit_sail(shape: Shape, limits: Limits, doubt: Doubt = Doubt()) -> Fit:
-    search = _Search(shape, limits, doubt)
+    search = Slide(shape, limits, doubt)
     # A sure pass first. In doubt, the lines are checked where a ruler would pass them, or most nearly.
     for sign in (1, 0, -1):
         if (shift := search.least_shift(sign)) is not None:
@@ -142,7 +149,9 @@ def fit_sail(shape: Shape, limits: Limits, doubt: Doubt = Doubt()) -> Fit:
 
 
 @dataclass(frozen=True)
-class _Search:
+class Slide:
+    """A sail on the grid, read at any shift."""
+
     shape: Shape
     limits: Limits
     doubt: Doubt
@@ -164,20 +173,20 @@ class _Search:
 
     def least_shift(self, sign: int) -> float | None:
         """The smallest slide at which no reading, plus `sign` times its doubt, is over."""
-        for shift in self._turning_points(sign, _ROUNDING_MM):
+        for shift in self._turning_points(sign, ROUNDING_MM):
             if all(
-                line.excess_mm + sign * line.doubt_mm <= _ROUNDING_MM for line in self.lines(shift)
+                line.excess_mm + sign * line.doubt_mm <= ROUNDING_MM for line in self.lines(shift)
             ):
                 return shift
         return None
 
-    def least_bad_shift(self) -> float:
+    def least_bad_shift(self, allowed_mm: float = 0, no_gain_mm: float = _NO_GAIN_MM) -> float:
         """By the sum of the excesses, since the least worst one would spread a fault over sound lines."""
         totals = {
-            shift: sum(max(line.excess_mm, 0) for line in self.lines(shift))
-            for shift in self._turning_points(0, 0)
+            shift: sum(max(line.excess_mm - allowed_mm, 0) for line in self.lines(shift))
+            for shift in self._turning_points(0, allowed_mm)
         }
-        nearly_least = min(totals.values()) + _NO_GAIN_MM
+        nearly_least = min(totals.values()) + no_gain_mm
         return next(shift for shift, total in totals.items() if total <= nearly_least)
 
     def _turning_points(self, sign: int, allowed_mm: float) -> list[float]:

@@ -23,7 +23,7 @@ _LUFF_DISAGREEMENT_MM = 5
 def work(boat: TenRater, sheet: Worksheet) -> None:
     _list_missing(boat, sheet)
     sails_mm2 = _sail_area(boat, sheet)
-    rig = certified_rig(boat, sheet, _permitted_area(boat, sheet))
+    rig = certified_rig(boat, sheet, permitted_area(boat, sheet))
     rating = None
     if not sheet.missing and boat.waterline_mm is not None and rig.area_mm2 is not None:
         rating = _rate(sheet, boat.waterline_mm, sails_mm2, rig.area_mm2)
@@ -74,7 +74,7 @@ def _sail_area(boat: TenRater, sheet: Worksheet) -> int:
     return sheet.step("K.1", _("Sails"), _("sum of the sails"), sum(areas.values()), MM2, **areas)
 
 
-def _permitted_area(boat: TenRater, sheet: Worksheet) -> int | None:
+def permitted_area(boat: TenRater, sheet: Worksheet) -> int | None:
     if boat.waterline_mm is None:
         return None
     sheet.part = _("Hull")
@@ -99,7 +99,9 @@ def _state_margins(sheet: Worksheet, waterline_mm: int, area_mm2: int) -> None:
     sheet.values.update(area_left_mm2=area_left, waterline_left_mm=waterline_left)
     if area_left >= 0:
         note = _(
-            "Left before 10.00: {0} mm² of area, or {1} mm of waterline.", area_left, waterline_left
+            "Room left under 10.00: {0} mm² of area, or {1} mm of waterline.",
+            area_left,
+            waterline_left,
         )
     else:
         note = _(
