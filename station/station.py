@@ -68,8 +68,12 @@ class Station:
     def _inspect_and_review(self, database: Database, archive: Archive) -> None:
         certificates, measurements, weighings = self.certificates, self.measurements, self.weighings
         self.events = events = inspection.Events(database, certificates)
-        self.attempts = inspection.Attempts(database, events, measurements, self.intake, weighings)
-        self.reports = inspection.Reports(events, measurements, weighings)
+        self.entering = inspection.Entering(database, events, certificates)
+        self.board = inspection.Board(database, events)
+        self.attempts = attempts = inspection.Attempts(database, events, weighings)
+        self.reuses = inspection.Reuses(database, events, measurements, self.boats)
+        self.judging = inspection.Judging(database, events, attempts, self.intake, self.reuses)
+        self.reports = inspection.Reports(database, events, measurements, weighings)
         self.search = review.Search(database, certificates, events)
         self.ruler_trials = review.RulerTrials(self.checks)
         self.transfer = exchange.Transfer(database, archive, self.boats, certificates, self.papers)

@@ -7,7 +7,7 @@ from station.lazy import offered_by
 if TYPE_CHECKING:
     from station.certification.boat_file import TEN_RATER, ten_rater
     from station.certification.boats import REASON, SEEN, Boats, search_text
-    from station.certification.certificates import Certificate, Certificates
+    from station.certification.certificates import Certificate, Certificates, Hull
     from station.certification.details import Details, what_if
     from station.certification.form_fields import (
         SPAR_KINDS,

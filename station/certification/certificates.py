@@ -1,6 +1,5 @@
 """The stored certificates. A boat's record is the draft; a certificate freezes one revision of it."""
 
-import re
 from dataclasses import dataclass
 from datetime import date, timedelta
 
@@ -13,6 +12,8 @@ from station.languages import Text, _
 from station.store import Database
 
 _FOUR_WEEKS = timedelta(weeks=4)  # A.9.2
+_LABEL = "SELECT label FROM certificate_labels WHERE certificate_id = ? ORDER BY id DESC LIMIT 1"
+_LONGEST_LABEL = 60
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,10 @@ class Step:
 
 @dataclass(frozen=True)
 class Certificate:
-    """`boat` is the revision that it froze. `steps` are its states, the oldest first."""
+    """`boat` is the revision that it froze. `steps` are its states, the oldest first.
+
+    Its `label`, such as "short fin", tells it from the hull's others and is no part of it.
+    """
 
     id: int
     serial: int
@@ -36,6 +40,7 @@ class Certificate:
     measured_on: date
     replaces: int | None
     steps: list[Step]
+    label: str = ""
 
     @property
     def state(self) -> State:
@@ -58,14 +63,23 @@ class Certificate:
         return _("{0}, certificate {1}", self.boat.figures.registration, self.serial)
 
     @property
+    def labelled(self) -> str:
+        return _("{0} ({1})", self.title, self.label) if self.label else self.title
+
+    @property
     def due(self) -> date | None:
         """When the form must have reached the authority. A new owner's renewal has no limit."""
         return self.measured_on + _FOUR_WEEKS if self.state is State.COMPLETED else None
 
-    def has_number(self, words: str) -> bool:
-        """`GBR 1038`, `gbr1038` and `1038` all are its number; `38` is not."""
-        whole = folded(self.boat.figures.registration)
-        return bool(words.strip()) and folded(words) in (whole, re.sub(r"^\D+", "", whole))
+
+@dataclass(frozen=True)
+class Hull:
+    """As one valid certificate has it."""
+
+    certificate_id: int
+    boat_id: int
+    registration: str
+    owner: str
 
 
 class Certificates:
@@ -82,15 +96,26 @@ class Certificates:
             date.fromisoformat(row["measured_on"]),
             row["replaces"],
             self._database.select(Step, query, number),
+            self._database.value(_LABEL, number) or "",
         )
+
+    def set_label(self, number: int, label: str, by: str) -> None:
+        if len(label) > _LONGEST_LABEL:
+            raise StationError(_("A label has at most {0} letters. Shorten it.", _LONGEST_LABEL))
+        if label != self.get(number).label:
+            self._database.record("certificate_labels", by, certificate_id=number, label=label)
 
     def of_boat(self, boat_id: int) -> list[Certificate]:
         return self._where("boat_id = ?", boat_id)
 
-    def valid_for(self, words: str) -> list[Certificate]:
-        """Whose registration is these words, or ends in this number."""
-        found = self._where(f"instr(registration, ?) AND {IS_VALID}", folded(words))
-        return [each for each in found if each.has_number(words)]
+    def valid_hulls(self) -> list[Hull]:
+        """Without their figures, so that a whole register is quick to search."""
+        query = (
+            "SELECT id AS certificate_id, boat_id, json_extract(figures, '$.registration') AS "
+            "registration, json_extract(figures, '$.owner') AS owner FROM certificates "
+            f"JOIN boat_revisions USING (boat_id, revision) WHERE {IS_VALID} ORDER BY id"
+        )
+        return self._database.select(Hull, query)
 
     def hull_of(self, registration: str) -> int | None:
         query = "SELECT boat_id FROM certificates WHERE registration = ?"
@@ -126,6 +151,8 @@ class Certificates:
             replaces=replaces,
         )
         self.move(number, state, _("Measured {0}", measured_on), by)
+        for replaced in (each for each in self.of_boat(boat.id) if each.serial == replaces):
+            self.set_label(number, replaced.label, by)
         return self.get(number)
 
     def move(self, number: int, state: State, note: str, by: str, pdf: str | None = None) -> None:

@@ -19,11 +19,10 @@ def label_sheet(boat: Boat, measured_on: date) -> bytes:
         ]
         for name, area in tack_marks(boat.figures)
     ]
-    rows = [[*labels[start : start + 3], "", ""][:3] for start in range(0, len(labels), 3)]
     note = _("To write or stick at each tack (G.1.2). An alternative sail has its parent's area.")
     story = [
         documents.text(_("Tack marks"), "title"),
         documents.text(note),
-        *([documents.table(rows, [1 / 3] * 3, head=False, row_mm=36)] if rows else []),
+        *([documents.labels(labels, 36)] if labels else []),
     ]
     return documents.build(_("Tack marks {0}", boat.title), boat.title, story)

@@ -9,7 +9,10 @@ from typing import Any
 
 import click
 
+from rules.core.rounding import shown
+from rules.ten_rater.boat import Sail, TenRater
 from rules.ten_rater.fit import Verdict
+from rules.ten_rater.screen import Decision
 from station import certification, equipment, inspection, measuring
 from station.cli.common import PATH, columns, report
 from station.cli.measure import (
@@ -33,13 +36,24 @@ from station.store import merged_json
 @photo_options
 @second_option
 @click.option(
-    "--sail", "name", required=True, metavar="NAME", help="The certified sail to hold it against."
+    "--sail",
+    "name",
+    metavar="NAME",
+    help="The certified sail to hold it against. Without it, the one that it is.",
+)
+@click.option(
+    "--decision",
+    type=click.Choice([each.value for each in Decision], case_sensitive=False),
+    default=Decision.STRICT.value,
+    show_default=True,
+    help="strict passes what is shown to be within; screen, what is not shown to be over.",
 )
 @luff_option
 @groove_option
 def inspect_sail(
     boat: Path,
-    name: str,
+    name: str | None,
+    decision: str,
     photos: tuple[Path, ...],
     second: Path | None,
     mat: Path | None,
@@ -49,37 +63,52 @@ def inspect_sail(
     **given: Any,
 ) -> None:
     """Hold the sail in 1 to 12 photos against a certified one (C.8.1 b)."""
-    photos = (*photos, second) if second else photos
+    photos, rule = (*photos, second) if second else photos, Decision(decision)
     keep_inputs(overlay, boat, *photos, mat, lens)
-    sails = {s.name.casefold(): s for s in certification.ten_rater(read_document(boat)).sails}
-    if (certified := sails.get(name.strip().casefold())) is None:
-        known = ", ".join(sails) or _("none")
-        raise StationError(_("{0} has no sail {1}. Its sails are: {2}.", boat, repr(name), known))
-    options = Options(**given, certified=inspection.limits_of(certified))
-    sail = measured(Kind.SAIL, equipment.Setup.from_files(mat, lens), photos, options, overlay)
+    figures = certification.ten_rater(read_document(boat))
+    certified = None if name is None else _named(figures, name, boat)
+    found = measured(Kind.SAIL, equipment.Setup.from_files(mat, lens), photos, Options(**given))
+    assert isinstance(found.figures, measuring.MeasuredSail)
+    certified = certified or inspection.certified_sail(found.figures.as_limits, figures)
+    found = measuring.inspected(found, inspection.limits_of(certified), rule)
+    # A screen asks for a ruler where the edge was hidden. It passes no guess.
+    sail = measuring.finished(found, overlay, with_guesses=rule is Decision.SCREEN)
     assert isinstance(sail, measuring.MeasuredSail)
     result = sail.inspection
     assert result is not None
-    more: dict[str, object] = {
-        "views": sail.views,
-        "lift_mm": sail.lift_mm,
-        "warnings": sail.warnings,
-    }
-    more["sail"] = replace(sail, inspection=None)
-    report(as_json, merged_json(result, more), lambda: _lines(result))
+    more = {"matched": certified.name, "views": sail.views, "lift_mm": sail.lift_mm}
+    more |= {"could_miss_mm": result.could_miss_mm}
+    rest = {"warnings": sail.warnings, "sail": replace(sail, inspection=None)}
+    report(as_json, merged_json(result, more, rest), lambda: _lines(result, sail, certified))
     click.get_current_context().exit(1 if result.verdict is Verdict.FAIL else 0)
 
 
-def _lines(result: measuring.Comparison) -> Iterator[str]:
-    rows = [
-        (
-            line.symbol,
-            line.limit_mm,
-            f"{line.found_mm:.1f} ± {line.uncertainty_mm:.1f}",
-            f"{result.excess_mm[line.symbol]:+.1f}",
-            line.verdict,
-        )
-        for line in result.lines
-    ]
+def _named(figures: TenRater, name: str, boat: Path) -> Sail:
+    sails = {sail.name.casefold(): sail for sail in figures.sails}
+    if (certified := sails.get(name.strip().casefold())) is None:
+        known = ", ".join(sails) or _("none")
+        raise StationError(_("{0} has no sail {1}. Its sails are: {2}.", boat, repr(name), known))
+    inspection.limits_of(certified)  # It refuses a sail that goes by girths, before any work.
+    return certified
+
+
+def _lines(
+    result: measuring.Comparison, sail: measuring.MeasuredSail, certified: Sail
+) -> Iterator[str]:
+    def read(line: measuring.ComparedLine) -> tuple[str, str]:
+        if inspection.is_guessed(line, sail.by_hand):
+            return "?", "?"
+        found = f"{shown(line.found_mm)} ± {shown(line.uncertainty_mm)}"
+        return found, shown(line.excess_mm, signed=True)
+
+    rows = [(line.symbol, line.limit_mm, *read(line), line.verdict) for line in result.lines]
     yield from columns([("", "certified", "found", "excess", ""), *rows], "<>>><")
-    yield f"{result.verdict}, with the sail moved {result.shift_mm:+.1f} mm up the grid."
+    shift = shown(result.shift_mm, signed=True)
+    yield f"{result.verdict}, with the sail moved {shift} mm up the grid."
+    yield f"It was held against {certified.name!r}, by the {result.decision} rule."
+    if result.could_miss_mm is not None:
+        yield f"It could have missed {shown(result.could_miss_mm)} mm at most."
+    if result.another_view:
+        yield "A photo from the other long side may settle it."
+    if result.decision is Decision.SCREEN and result.check_by_hand:
+        yield f"Check by ruler, worst first: {', '.join(result.check_by_hand)}."

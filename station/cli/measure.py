@@ -84,19 +84,17 @@ def measured(
     setup: equipment.Setup,
     photos: Sequence[Path],
     options: Options,
-    overlay: Path | None,
-) -> measuring.MeasuredPart:
+) -> measuring.Measured[measuring.MeasuredPart]:
     """Refusals count photos by their place, so those of a set begin with each one's file."""
     files, measure = measuring.read_views(photos), measuring.measure
     load_the_solver_meanwhile()
     try:
-        found = measure(kind, setup, files, options)
+        return measure(kind, setup, files, options)
     except inputs.REFUSALS:
         if len(photos) > 1:
             for number, photo in enumerate(photos, 1):
                 click.echo(f"{number}: {photo}", err=True)
         raise
-    return measuring.finished(found, overlay)
 
 
 def _measure(
@@ -115,7 +113,7 @@ def _measure(
         measure = partial(measuring.measure, kind, setup, options=Options(**options))
         measure_folder(photos[0], measure, overlay, as_json)
     else:
-        found = measured(kind, setup, photos, Options(**options), overlay)
+        found = measuring.finished(measured(kind, setup, photos, Options(**options)), overlay)
         report(as_json, found, lambda: _lines(found))
 
 

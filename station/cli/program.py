@@ -27,6 +27,7 @@ _HOMES = {
     "capture": "gauge.capture",
     "demo": "serve.demo",
     "doctor": "upkeep.doctor",
+    "entries": "entries.enter_list",
     "export": "packages.export_package",
     "fleet": "fleet.rate_fleet",
     "gauge": "gauge.gauge",

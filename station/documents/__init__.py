@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from station.lazy import offered_by
 
 if TYPE_CHECKING:
-    from station.documents.pdf import beside, build, gap, picture, qr_code, table, text
+    from station.documents.pdf import beside, build, gap, labels, picture, qr_code, table, text
     from station.documents.qr import qr_png, qr_text, read_qr
     from station.documents.rating_tables import checks_table, working_table
     from station.documents.rating_text import (

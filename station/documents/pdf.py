@@ -90,9 +90,15 @@ def table(
     )
 
 
-def picture(data: bytes, tallest_mm: float = 75) -> Image:
+def labels(each: Sequence[list[Paragraph]], height_mm: float) -> Table:
+    """Three to a row, to cut out."""
+    rows = [[*each[start : start + 3], "", ""][:3] for start in range(0, len(each), 3)]
+    return table(rows, [1 / 3] * 3, head=False, row_mm=height_mm)
+
+
+def picture(data: bytes, tallest_mm: float = 75, share: float = 1) -> Image:
     columns, rows = ImageReader(io.BytesIO(data)).getSize()
-    scale = min(WIDTH / columns, tallest_mm * mm / rows)
+    scale = min(share * WIDTH / columns, tallest_mm * mm / rows)
     return Image(io.BytesIO(data), columns * scale, rows * scale, hAlign="LEFT")
 
 

@@ -19,7 +19,7 @@ from station.languages import _, former_wording, restore_messages, wording_of
 from station.measuring import Kind
 from station.store import Json, is_named
 
-FORMAT, VERSION = "tenrater-boat", 3
+FORMAT, VERSION = "tenrater-boat", 4
 RECORDS, SUMS = "records.json", "SHA256SUMS"
 MAX_MEMBERS, MAX_RECORDS_BYTES, MAX_UNPACKED_BYTES = 5000, 100_000_000, 4_000_000_000
 _FILE = r"[0-9a-f]{64}\.(jpg|heic|png|tif|avif|webp|pdf)"
@@ -88,6 +88,10 @@ class _Step(_Stamped):
     pdf: str | None = _FileName
 
 
+class _Label(_Stamped):
+    label: str
+
+
 class _Certificate(_Stamped):
     serial: int
     revision: int
@@ -95,6 +99,7 @@ class _Certificate(_Stamped):
     measured_on: str = Field(pattern=r"^\d{4}-\d\d-\d\d$")
     replaces: int | None
     steps: list[_Step] = Field(min_length=1)
+    labels: list[_Label] = []  # From format 4.
 
 
 class _Records(BaseModel):

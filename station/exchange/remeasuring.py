@@ -1,5 +1,6 @@
 """Measures a package's photos again, and holds the stored figures against the new ones."""
 
+from rules.core.rounding import shown
 from station import measuring
 from station.equipment import Setup
 from station.exchange.package import Package
@@ -51,9 +52,9 @@ def doubts(package: Package, measurement: Measurement) -> list[str]:
     now, apart = _readings(again), []
     for symbol, (value, half_width) in _readings(measurement.found).items():
         if symbol not in now:
-            apart.append(joined([symbol, f"{value:.1f} / –"], " "))
+            apart.append(joined([symbol, f"{shown(value)} / –"], " "))
         elif abs(value - now[symbol][0]) > half_width + now[symbol][1]:
-            apart.append(joined([symbol, f"{value:.1f} / {now[symbol][0]:.1f}"], " "))
+            apart.append(joined([symbol, f"{shown(value)} / {shown(now[symbol][0])}"], " "))
     doubt = _(
         "{0} was made by tenrater {1}, and this version does not confirm it. Check with a ruler "
         "(stored / now, in mm): {2}.",

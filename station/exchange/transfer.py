@@ -12,6 +12,7 @@ from station.store import Archive, Database, Json
 from station.version import VERSION
 
 Numbers = dict[int | None, int | None]  # From a record's number in the package to its number here.
+_OF_A_CERTIFICATE = ("steps", "labels")
 _UNSOUND = (
     LookupError,
     TypeError,
@@ -42,9 +43,9 @@ class Transfer:
             for table in ("measurements", "weighings", "certificates"):
                 records[table] = self._rows(table, "boat_id", boat_id)
             for each in records["certificates"]:
-                each["steps"] = self._rows(
-                    "certificate_steps", "certificate_id", each.pop("id"), "id"
-                )
+                number = each.pop("id")
+                for key in _OF_A_CERTIFICATE:
+                    each[key] = self._rows(f"certificate_{key}", "certificate_id", number, "id")
         used = {row[key] for row in records["measurements"] for key in ("mat_id", "lens_id")} - {
             None
         }
@@ -97,7 +98,7 @@ def _insert(database: Database, records: Json) -> int:
     """Returns the boat's number here."""
 
     def add(table: str, row: Json, **changes: object) -> int:
-        columns = {k: v for k, v in (row | changes).items() if k not in ("id", "steps")}
+        columns = {k: v for k, v in (row | changes).items() if k not in ("id", *_OF_A_CERTIFICATE)}
         return database.add(table, **columns)
 
     revisions = [Boat.from_row(row | {"boat_id": 0}) for row in records["revisions"]]
@@ -122,8 +123,9 @@ def _insert(database: Database, records: Json) -> int:
         add("boat_revisions", row, boat_id=boat_id, figures=boat.figures, sources=sources)
     for row in records["certificates"]:
         number = add("certificates", row, boat_id=boat_id)
-        for step in row["steps"]:
-            add("certificate_steps", step, certificate_id=number)
+        for key in _OF_A_CERTIFICATE:
+            for each in row.get(key, ()):
+                add(f"certificate_{key}", each, certificate_id=number)
     return boat_id
 
 

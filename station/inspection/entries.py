@@ -1,102 +1,137 @@
 """One boat at an event: what is to be inspected, and how far it has come."""
 
-from dataclasses import dataclass
-from enum import StrEnum
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 
-from rules.ten_rater.boat import AlternativeSail, Sail
+from rules.ten_rater.checks import DIMENSIONS_RULE_FROM
 from rules.ten_rater.fit import Verdict
-from rules.ten_rater.limits import QUESTIONS
-from rules.ten_rater.names import part_name
-from station.certification import SAILS, Certificate, Part, all_parts
+from rules.ten_rater.screen import Decision
+from station.certification import Certificate
 from station.errors import StationError
-from station.languages import Text, _
+from station.inspection.checks import OTHER_LUFFS, RIGHT_HULL, Check
+from station.inspection.items import Attempt, Item, ItemKind
+from station.inspection.luffs import short_luffs
+from station.inspection.places import NO_SUCH_ITEM, Places
+from station.languages import _, joined
+from station.measuring import PhotoSet
 
-AFLOAT = {key: question for key, question in QUESTIONS.items() if question.when == "afloat"}
-WEIGHT, EXTRA = "weight", "extra/"  # An item's key, and how that of an uncertified sail begins.
+WEIGHT = "weight"
+PROMISED = _("The certificate is promised (RRS 78.2), and has not been shown yet.")
 _WORST_FIRST = (Verdict.FAIL, Verdict.CHECK_BY_HAND, Verdict.NOT_CHECKED, Verdict.PASS)
+_OF_A_PART = {ItemKind.SAIL: Check.SAILS, ItemKind.SPAR: Check.SPARS}
 
 
 @dataclass(frozen=True)
 class Event:
     id: int
     name: str
+    decision: Decision
+    checks: list[Check]
+    archived_at: str | None
     at: str
     by: str
 
 
 @dataclass(frozen=True)
-class Attempt:
-    id: int
-    entry_id: int
-    item: str
-    verdict: Verdict
-    found: Text
-    measurement_id: int | None
-    weighing_id: int | None
-    at: str
-    by: str
+class Listing:
+    """What the organiser's list says of a boat, beside its hull's number.
 
-
-class ItemKind(StrEnum):
-    SAIL = "sail"
-    SPAR = "spar"
-    WEIGHT = "weight"
-    AFLOAT = "afloat"
-
-
-@dataclass(frozen=True)
-class Item:
-    """One thing to inspect. The last attempt decides.
-
-    `certified` is the part that it is held against: for an alternative sail, its parent.
+    The hull is in doubt where only a sail number led to it.
     """
 
-    key: str
-    kind: ItemKind
-    title: str
-    clause: str
-    certified: Part | None
-    attempts: list[Attempt]
-
-    @property
-    def verdict(self) -> Verdict:
-        return self.attempts[-1].verdict if self.attempts else Verdict.NOT_CHECKED
+    sail_number: str = ""
+    skipper: str = ""
+    hull_in_doubt: bool = False
 
 
 @dataclass(frozen=True)
 class Entry:
+    """Without a `certificate`, one is promised for the hull numbered `registration`."""
+
     id: int
     event: Event
-    certificate: Certificate
+    certificate: Certificate | None
+    registration: str
+    listing: Listing
     withdrawn: tuple[str, str] | None  # When, and by whom.
     attempts: list[Attempt]
+    unjudged: list[PhotoSet]  # Photos that came in, and have led to no attempt.
+
+    @property
+    def title(self) -> str:
+        return self.certificate.boat.title if self.certificate else self.registration
+
+    @property
+    def known_as(self) -> str:
+        number, label = self.listing.sail_number, self.certificate and self.certificate.label
+        names = (number and _("sail {0}", number), self.listing.skipper, label)
+        return joined(filter(None, names), " · ")
+
+    @property
+    def shown_certificate(self) -> Certificate:
+        if self.certificate is None:
+            raise StationError(
+                _("This needs the certificate's figures. Enter its certificate first.")
+            )
+        return self.certificate
+
+    @property
+    def goes_by_profile(self) -> bool:
+        first = self.shown_certificate.boat.figures.first_certified
+        return first is not None and first < DIMENSIONS_RULE_FROM
+
+    @cached_property
+    def places(self) -> Places:
+        return Places(self.shown_certificate.boat.figures, self.attempts)
 
     @cached_property
     def items(self) -> list[Item]:
-        boat, items = self.certificate.boat, []
-        for group, part in all_parts(boat.figures):
-            parent = boat.part(SAILS, part.parent) if isinstance(part, AlternativeSail) else None
-            key, title = f"{group.key}/{part.name}", group.title(part.name)
-            items.append(self._for_part(key, title, parent or part))
-        extras = dict.fromkeys(each.item for each in self.attempts if each.item.startswith(EXTRA))
-        items += map(self.extra_sail, extras)
-        items.append(self._item(WEIGHT, ItemKind.WEIGHT, _("weight"), "C.4.3"))
-        return items + [
-            self._item(key, ItemKind.AFLOAT, question.requirement, question.clause)
-            for key, question in AFLOAT.items()
+        """What the event checks, and whatever else has had an attempt."""
+        parts = self.places.all if self.certificate else []
+        checked = [
+            (i, check) for kind, check in _OF_A_PART.items() for i in parts if i.kind is kind
         ]
+        if self.certificate:
+            checked.append(
+                (self._item(WEIGHT, ItemKind.WEIGHT, _("weight"), "C.4.3"), Check.WEIGHT)
+            )
+        checked += [(item, check) for check in Check for item in self._questions(check)]
+        items = [item for item, check in checked if check in self.event.checks or item.attempts]
+        return [*self._about_the_hull(), *items]
+
+    @property
+    def due(self) -> list[Item]:
+        """A part that is not on the certificate drops out once its attempts are void."""
+        return [item for item in self.items if item.last or self._is_asked_for(item)]
+
+    @property
+    def passed_sails(self) -> list[Item]:
+        return [i for i in self.items if i.kind is ItemKind.SAIL and i.verdict is Verdict.PASS]
+
+    @property
+    def next_spar(self) -> Item | None:
+        return next((i for i in self.due if i.kind is ItemKind.SPAR and i.last is None), None)
+
+    def waits_for(self, kind: ItemKind) -> bool:
+        return any(i.kind == kind and i.verdict is Verdict.NOT_CHECKED for i in self.due)
 
     @property
     def remaining(self) -> list[str]:
-        left = (item for item in self.items if item.verdict is not Verdict.PASS)
-        return list(
-            dict.fromkeys(_("flotation") if i.kind is ItemKind.AFLOAT else i.title for i in left)
-        )
+        left = [item.topic or item.title for item in self.due if item.verdict is not Verdict.PASS]
+        return list(dict.fromkeys([*self._lacking, *left]))
+
+    @property
+    def _lacking(self) -> list[str]:
+        if self.certificate is None:
+            return [_("certificate")]
+        return [_("photos without a verdict")] if self.unjudged else []
 
     @property
     def trouble(self) -> str:
         """What is wrong with the certificate itself."""
+        if self.certificate is None:
+            return ""
         if not self.certificate.valid:
             return _("The certificate is not valid (B.1.1). {0}.", self.certificate.state.words)
         if not self.certificate.boat.rating.complies:
@@ -107,36 +142,55 @@ class Entry:
     def verdict(self) -> Verdict:
         if self.trouble:
             return Verdict.FAIL
-        return min((item.verdict for item in self.items), key=_WORST_FIRST.index)
+        besides = Verdict.NOT_CHECKED if self._lacking else Verdict.PASS
+        return min([besides, *(item.verdict for item in self.due)], key=_WORST_FIRST.index)
+
+    @property
+    def seen(self) -> int:
+        """For a form to say which attempts its user could see."""
+        return self.attempts[-1].id if self.attempts else 0
 
     def item(self, key: str) -> Item:
         if (found := next((item for item in self.items if item.key == key), None)) is None:
-            raise StationError(_("That item is not on this boat's certificate. Reload the page."))
+            raise StationError(NO_SUCH_ITEM)
         return found
 
-    def extra_key(self, parent: str, name: str) -> str:
-        """Such as `extra/0/B main`, for a sail that stands in for the certified one named `parent`."""
-        sails = [sail.name for sail in self.certificate.boat.figures.sails]
-        if parent not in sails or not name:
-            raise StationError(
-                _("Name the sail, and choose the certified sail that it stands in for.")
-            )
-        return f"{EXTRA}{sails.index(parent)}/{name[:100]}"
+    def attempt(self, number: int) -> Attempt:
+        return next(each for each in self.attempts if each.id == number)
 
-    def extra_sail(self, key: str) -> Item:
-        """One that came to the event without being on the certificate."""
-        parent, name = key.removeprefix(EXTRA).split("/", 1)
-        return self._for_part(
-            key, part_name(name), self.certificate.boat.figures.sails[int(parent)]
+    def _is_asked_for(self, item: Item) -> bool:
+        if item.is_part:
+            return item.listed is not None and _OF_A_PART[item.kind] in self.event.checks
+        return item.key == RIGHT_HULL or any(
+            item.key == check or item.key in check.questions for check in self.event.checks
         )
 
-    def _for_part(self, key: str, title: str, certified: Part) -> Item:
-        if isinstance(certified, Sail):
-            return self._item(key, ItemKind.SAIL, title, "C.8.1", certified)
-        return self._item(key, ItemKind.SPAR, title, "C.4.4 b", certified)
+    def _about_the_hull(self) -> Iterator[Item]:
+        if self.listing.hull_in_doubt:
+            title = _("The number on this hull is {0}", self.registration)
+            doubt = _("It was entered by its sail number alone, which may be another hull's.")
+            item = self._item(RIGHT_HULL, ItemKind.QUESTION, title, "C.5.2")
+            yield replace(item, topic=_("hull number"), doubt=doubt)
 
-    def _item(
-        self, key: str, kind: ItemKind, title: str, clause: str, certified: Part | None = None
-    ) -> Item:
-        attempts = [each for each in self.attempts if each.item == key]
-        return Item(key, kind, title, clause, certified, attempts)
+    def _questions(self, check: Check) -> Iterator[Item]:
+        for key, question in check.questions.items():
+            item = self._item(key, ItemKind.QUESTION, question.requirement, question.clause)
+            item = replace(item, topic=check.word)
+            yield self._against_the_photos(item) if key == OTHER_LUFFS else item
+
+    def _against_the_photos(self, question: Item) -> Item:
+        """C.8.1 d is not passed by "all yes" where the camera finds a rig short."""
+        if not (self.certificate and (short := short_luffs(self.places))):
+            return question
+        found = joined(
+            item.title if "luff" in sail.by_hand else _("{0}, {1} mm", item.title, sail.luff_mm)
+            for item, sail in short
+        )
+        doubt = _(
+            "By the camera, a rig's longest luff may be too short: {0}. Check it with a tape.",
+            found,
+        )
+        return replace(question, doubt=doubt, since=max(i.attempts[-1].id for i, _sail in short))
+
+    def _item(self, key: str, kind: ItemKind, title: str, clause: str) -> Item:
+        return Item(key, kind, title, clause, [each for each in self.attempts if each.item == key])

@@ -61,12 +61,14 @@ def measure_spar(
         return finished(from_photos.spar(setup, files, options), _path(overlay))
 
 
-def finished(found: from_photos.Measured[Result], overlay: Path | None) -> Result:
+def finished(
+    found: from_photos.Measured[Result], overlay: Path | None, *, with_guesses: bool = False
+) -> Result:
     """The overlay is written even where a figure is left to a ruler, since it shows why."""
     if overlay is not None:
         suffix = ".jpg" if overlay.suffix.lower() in (".jpg", ".jpeg") else ".png"
         write_file(overlay, found.overlay(suffix))
-    if isinstance(found.figures, MeasuredPart):
+    if isinstance(found.figures, MeasuredPart) and not with_guesses:
         from_photos.require_all_figures(found.figures)
     return found.figures
 

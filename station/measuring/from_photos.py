@@ -11,12 +11,14 @@ from rules.core.rounding import whole
 from rules.core.working import Worksheet
 from rules.ten_rater import areas
 from rules.ten_rater.fit import Limits, certified_outline
+from rules.ten_rater.screen import Decision
 from station.equipment import Setup
 from station.languages import _, joined
-from station.measuring.comparison import compared, fit_of, spar_lines
+from station.measuring.comparison import held_against, profile_of
 from station.measuring.options import Geometry, Kind, Options, SparLimits
 from station.measuring.results import (
     Attachments,
+    Comparison,
     EvenTaper,
     MeasuredPart,
     MeasuredPiece,
@@ -44,21 +46,35 @@ from vision.spar import measure_spar
 
 PITCHES = Pitches(areas.WIDTH_PITCH_MM, areas.FOOT_PITCH_MM)
 Figures = TypeVar("Figures", covariant=True)
+Part = TypeVar("Part", bound=MeasuredPart)
 Lengths = TypeVar("Lengths", SailLengths, SparLengths)
 Files = bytes | Sequence[bytes]
 
 
 @dataclass(frozen=True)
 class Measured(Generic[Figures]):
-    """The drawing and the geometry, which shows and corrects the outline, are made when asked for."""
+    """The drawing and the geometry, which shows and corrects the outline, are made when asked for.
+
+    A sail can also be drawn over the certified one that it is compared with.
+    """
 
     figures: Figures
     draw: Callable[[], Drawing]
     geometry: Callable[[], Geometry | None] = lambda: None
+    draw_over: Callable[[Limits, Comparison], Drawing] | None = None
 
     @enough_memory()
     def overlay(self, suffix: str) -> bytes:
         return encoded(self.draw().finish(), suffix)
+
+
+def inspected(
+    found: Measured[Part], certified: Limits | SparLimits, decision: Decision, deck_mm: float = 0
+) -> Measured[Part]:
+    result = held_against(found.figures, found.geometry(), certified, decision, deck_mm)
+    if found.draw_over and isinstance(certified, Limits):
+        found = replace(found, draw=partial(found.draw_over, certified, result))
+    return replace(found, figures=replace(found.figures, inspection=result))
 
 
 def require_all_figures(figures: MeasuredPart) -> None:
@@ -107,13 +123,14 @@ def sail(
         calibration=setup.provenance(photos),
         warnings=[*setup.warnings(photos), *found.warnings, *sheet.warnings],
     )
-    draw = partial(draw_sail, photos, found)
-    if isinstance(limits := options.certified, Limits):
-        fit = fit_of(found, limits)
-        figures = replace(figures, inspection=compared(fit.lines, fit.shift_mm))
-        lines = {line.symbol: (line.excess_mm, str(line.verdict)) for line in fit.lines}
-        draw = partial(draw_excess, photos, found, certified_outline(limits), fit.shift_mm, lines)
-    return Measured(figures, draw, lambda: Geometry(**sail_geometry(found)))
+    measured = Measured(
+        figures,
+        partial(draw_sail, photos, found),
+        lambda: Geometry(**sail_geometry(found), profile=profile_of(found)),
+        partial(_draw_over, photos, found),
+    )
+    certified = options.certified
+    return inspected(measured, certified, Decision.STRICT) if certified else measured
 
 
 @enough_memory()
@@ -147,10 +164,9 @@ def spar(
         calibration=replace(setup.provenance(photos), camera_height_mm=height_mm),
         warnings=[*setup.warnings(photos), *found.warnings],
     )
-    if isinstance(limits := options.certified, SparLimits):
-        figures = replace(figures, inspection=compared(spar_lines(figures, limits, deck_mm)))
-    draw = partial(draw_spar, photos, found)
-    return Measured(figures, draw, lambda: Geometry(**spar_geometry(found)))
+    draw, certified = partial(draw_spar, photos, found), options.certified
+    measured = Measured(figures, draw, lambda: Geometry(**spar_geometry(found)))
+    return inspected(measured, certified, Decision.STRICT, deck_mm) if certified else measured
 
 
 @enough_memory()
@@ -188,6 +204,13 @@ def _sail_in(photos: Sequence[Photo], options: Options) -> SailMeasurement:
         tack_mark_mm=camera.mat_from_image(np.array(mark_px, float)) if mark_px else None,
         groove_mm=options.groove_mm or 0.0,
     )
+
+
+def _draw_over(
+    photos: Sequence[Photo], found: SailMeasurement, limits: Limits, result: Comparison
+) -> Drawing:
+    lines = {line.symbol: (line.excess_mm, str(line.verdict)) for line in result.lines}
+    return draw_excess(photos, found, certified_outline(limits), result.shift_mm, lines)
 
 
 def _whole(lengths_mm: Sequence[float]) -> list[int]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Literal, Self
 
-from rules.ten_rater.fit import Limits
+from rules.ten_rater.fit import Doubt, Limits, Shape
 from station.languages import _
 
 Luff = Literal["straighter", "curved"]
@@ -28,6 +28,14 @@ class Kind(StrEnum):
 
 
 @dataclass(frozen=True)
+class Profile:
+    """A sail as it is slid on the grid, and how much larger it could be at each line."""
+
+    shape: Shape
+    headroom: Doubt
+
+
+@dataclass(frozen=True)
 class Geometry:
     """An outline on the mat and the lines that were measured, as `vision.marking` gives them."""
 
@@ -37,6 +45,7 @@ class Geometry:
     lift_mm: float | None = None
     guessed_mm: list[list[float]] | None = None
     lines_mm: list[list[list[float]]] | None = None
+    profile: Profile | None = None
 
 
 @dataclass(frozen=True)
@@ -51,7 +60,7 @@ class SparLimits:
 
 @dataclass(frozen=True)
 class Options:
-    """With `certified`, the part is also held against those figures."""
+    """With `certified`, the part is also held against those figures, by the strict rule."""
 
     # For a sail. `tack_mark_px` is in the first photo, and a `marking` is an outline made by hand.
     luff: Luff | None = None

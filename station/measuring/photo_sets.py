@@ -85,14 +85,14 @@ class PhotoSets:
     def get(self, number: int) -> PhotoSet:
         return self._database.load(PhotoSet, "photo_sets", number)
 
-    def unfinished(self, boat_id: int, entry_id: int | None = None) -> list[PhotoSet]:
-        """The last set of each part, where it has photos and has not led to figures."""
+    def unfinished(self, boat_id: int) -> list[PhotoSet]:
+        """The last set of each part for its certificate, where it has photos and has not led to figures."""
         query = (
             "SELECT s.* FROM photo_sets s LEFT JOIN measurements m ON m.id = measurement_id "
             "WHERE figures IS NULL AND photos != '[]' AND s.id IN (SELECT max(id) FROM photo_sets "
-            "WHERE boat_id = ? AND entry_id IS ? GROUP BY json_extract(subject, '$.part'))"
+            "WHERE boat_id = ? AND entry_id IS NULL GROUP BY json_extract(subject, '$.part'))"
         )
-        return self._database.select(PhotoSet, query, boat_id, entry_id)
+        return self._database.select(PhotoSet, query, boat_id)
 
     def first_step(self, kind: Kind) -> Coverage:
         return coverage(self._calibrations.setup().mat, [], kind)

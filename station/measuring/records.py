@@ -141,6 +141,15 @@ class Measurements:
         query = "SELECT * FROM measurements WHERE boat_id = ? ORDER BY id DESC"
         return self._database.select(Measurement, query, boat_id)
 
+    def sharing_photos(self, number: int) -> list[Measurement]:
+        """The earlier ones that took figures from any of its photos."""
+        query = (
+            "SELECT * FROM measurements WHERE figures IS NOT NULL AND id < ?1 AND id IN (SELECT "
+            "b.measurement_id FROM photo_uses a JOIN photo_uses b USING (file) "
+            "WHERE a.measurement_id = ?1) ORDER BY id"
+        )
+        return self._database.select(Measurement, query, number)
+
     def recent_sails(self) -> list[Measurement]:
         query = "SELECT * FROM measurements WHERE kind = ? AND figures IS NOT NULL"
         return self._database.select(Measurement, f"{query} ORDER BY id DESC LIMIT 50", Kind.SAIL)

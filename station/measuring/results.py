@@ -1,8 +1,10 @@
 """What photos give. The fields are the command line's JSON keys, and the lengths are in mm."""
 
 from dataclasses import dataclass, field
+from typing import Literal
 
-from rules.ten_rater.fit import Verdict
+from rules.ten_rater.fit import Limits, Verdict
+from rules.ten_rater.screen import Decision
 from station.equipment import Provenance
 from station.languages import Text
 from station.store import ALWAYS
@@ -10,22 +12,41 @@ from station.store import ALWAYS
 
 @dataclass(frozen=True)
 class ComparedLine:
+    """`most_over_mm` is the most that it could be over, by the screen's reckoning.
+
+    `ruler` is what a ruler read there. It `was_over` where one found so when it was last presented.
+    """
+
     symbol: str
     limit_mm: int
     found_mm: float
     uncertainty_mm: float
     verdict: Verdict
+    most_over_mm: float | None = None
+    ruler: int | Literal["within"] | None = None
+    was_over: bool | None = None
+
+    @property
+    def excess_mm(self) -> float:
+        return round(self.found_mm - self.limit_mm, 2)
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """A part against its certificate. `shift_mm` is how far a sail was moved towards its head."""
+    """A part against its certificate. `shift_mm` is how far a sail was moved towards its head.
+
+    A screen's pass has the most that it could have missed. Its other verdicts say whether
+    `another_view` may settle them.
+    """
 
     verdict: Verdict
     shift_mm: float
     excess_mm: dict[str, float]
     check_by_hand: list[str]
     lines: list[ComparedLine]
+    decision: Decision = Decision.STRICT
+    could_miss_mm: float | None = None
+    another_view: bool = False
 
 
 @dataclass(frozen=True)
@@ -93,6 +114,10 @@ class MeasuredSail(_FromPhotos):
     uncertainty: SailLengths
     lift_mm: float | None = field(default=None, metadata=ALWAYS)
     attachments: Attachments | None = None
+
+    @property
+    def as_limits(self) -> Limits:
+        return Limits(self.c, self.E, self.h)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,6 +10,13 @@ from station.inspection import Entry, Events
 from station.measuring import Measurement
 from station.store import PAGE_SIZE, Database
 
+# A photo has the name that its event had then, and is also found by the one that it has now.
+_AT_THE_EVENT = (
+    "id IN (WITH named(name) AS (VALUES (?)) SELECT id FROM measurements WHERE event IN named UNION "
+    "SELECT measurement_id FROM events JOIN entries e ON event_id = events.id "
+    "JOIN attempts ON entry_id = e.id WHERE name IN named)"
+)
+
 
 @dataclass(frozen=True)
 class Query:
@@ -36,7 +43,7 @@ class Search:
     def photos(self, wanted: Query, page: int = 0) -> list[Measurement]:
         conditions = {
             "boat_id IN (SELECT id FROM boats WHERE instr(search, ?))": folded(wanted.boat),
-            "event = ?": wanted.event,
+            _AT_THE_EVENT: wanted.event,
             "by = ?": wanted.measurer,
             "at >= ?": wanted.first_day,
             "at < ?": wanted.last_day and f"{wanted.last_day}T24",
@@ -53,9 +60,10 @@ class Search:
     def choices(self, column: Literal["event", "by"]) -> list[str]:
         """The events or the measurers that photos have. It steps from name to name along the index."""
         after = f"SELECT min({column}) FROM measurements WHERE {column} >"
+        renamed = "UNION SELECT name FROM events" if column == "event" else ""
         return self._database.column(
             f"WITH RECURSIVE names(name) AS ({after} '' UNION SELECT ({after} name) FROM names) "
-            "SELECT name FROM names WHERE name IS NOT NULL"
+            f"SELECT name FROM names WHERE name IS NOT NULL {renamed}"
         )
 
     def dependants(self, calibration: int) -> Dependants:

@@ -37,6 +37,7 @@ def migrate(connection: sqlite3.Connection, path: Path) -> None:
         with closing(sqlite3.connect(path.with_suffix(f".format-{version}.bak"))) as copy:
             connection.backup(copy)
     connection.execute("PRAGMA journal_mode = WAL")
+    connection.execute("PRAGMA foreign_keys = OFF")  # So that a table can be built anew.
     for reached, script in enumerate(schema.MIGRATIONS[version:], version + 1):
         connection.executescript(f"BEGIN; {script}")
         if reached == schema.FIRST_WITH_WORDING:
@@ -52,7 +53,7 @@ def _find_templates(connection: sqlite3.Connection) -> None:
     guards_by_name = dict(guards.fetchall())
     for name in guards_by_name:
         connection.execute(f"DROP TRIGGER {name}")
-    for table in schema.WORDED:
+    for table in schema.FIRST_WORDED:
         rows = connection.execute(f"SELECT rowid, * FROM {table}")
         names = [column[0] for column in rows.description[1:]]
         found = [

@@ -192,9 +192,9 @@ CREATE INDEX photo_sets_by_boat ON photo_sets (boat_id, entry_id);
 """
 
 # These tables' rows may hold messages. `wording` has the place, template and values of each.
-WORDED = (*_HISTORY, "certificate_steps", "attempts", "races", "photo_sets")
+FIRST_WORDED = (*_HISTORY, "certificate_steps", "attempts", "races", "photo_sets")
 FIRST_WITH_WORDING = 3
-_THIRD = "".join(f"ALTER TABLE {table} ADD COLUMN wording JSON TEXT;\n" for table in WORDED)
+_THIRD = "".join(f"ALTER TABLE {table} ADD COLUMN wording JSON TEXT;\n" for table in FIRST_WORDED)
 # A set that follows an earlier measurement now holds that one's calibration under one key.
 _THIRD += """
 UPDATE photo_sets SET subject = json_set(subject, '$.conditions', json_object(
@@ -204,4 +204,107 @@ UPDATE photo_sets SET subject = json_set(subject, '$.conditions', json_object(
 )) WHERE json_type(subject, '$.mat_id') IS NOT NULL;
 """
 
-MIGRATIONS = (_FIRST, _SECOND, _THIRD)
+# Stored events keep the rule and the items that they were run with.
+_FOURTH = """
+ALTER TABLE events ADD COLUMN decision TEXT NOT NULL DEFAULT 'strict';
+ALTER TABLE events ADD COLUMN checks JSON TEXT NOT NULL
+    DEFAULT '["sails", "spars", "weight", "flotation"]';
+ALTER TABLE events ADD COLUMN archived_at TEXT;
+
+CREATE TABLE new_entries (
+    id INTEGER PRIMARY KEY,
+    event_id INTEGER NOT NULL REFERENCES events,
+    certificate_id INTEGER REFERENCES certificates, -- NULL while it is only promised
+    at TEXT NOT NULL,
+    by TEXT NOT NULL,
+    withdrawn_at TEXT,
+    withdrawn_by TEXT,
+    promised_for TEXT NOT NULL DEFAULT '', -- the hull's number, as the promise gave it
+    sail_number TEXT NOT NULL DEFAULT '',
+    skipper TEXT NOT NULL DEFAULT '',
+    hull_in_doubt INTEGER NOT NULL DEFAULT 0 -- found by sail number, under another's name
+);
+INSERT INTO new_entries (id, event_id, certificate_id, at, by, withdrawn_at, withdrawn_by)
+    SELECT * FROM entries;
+DROP TABLE entries;
+ALTER TABLE new_entries RENAME TO entries;
+CREATE INDEX entries_by_event ON entries (event_id);
+CREATE INDEX entries_by_certificate ON entries (certificate_id);
+CREATE INDEX photo_sets_by_entry ON photo_sets (entry_id);
+
+CREATE TABLE entry_lists (
+    id INTEGER PRIMARY KEY,
+    event_id INTEGER NOT NULL REFERENCES events,
+    outcome JSON TEXT NOT NULL,
+    at TEXT NOT NULL,
+    by TEXT NOT NULL,
+    wording JSON TEXT
+);
+
+-- Where it is NULL, an attempt's photo has the comparison among its figures.
+ALTER TABLE attempts ADD COLUMN comparison JSON TEXT;
+CREATE INDEX attempts_by_measurement ON attempts (measurement_id);
+
+CREATE TABLE voidings (
+    id INTEGER PRIMARY KEY,
+    attempt_id INTEGER NOT NULL UNIQUE REFERENCES attempts,
+    reason TEXT NOT NULL,
+    at TEXT NOT NULL,
+    by TEXT NOT NULL,
+    wording JSON TEXT
+);
+
+CREATE TABLE certificate_labels (
+    id INTEGER PRIMARY KEY, -- a certificate's last one holds
+    certificate_id INTEGER NOT NULL REFERENCES certificates,
+    label TEXT NOT NULL,
+    at TEXT NOT NULL,
+    by TEXT NOT NULL
+);
+CREATE INDEX labels_by_certificate ON certificate_labels (certificate_id, id);
+
+CREATE TABLE photo_uses ( -- an index of the measurements' views
+    file TEXT NOT NULL,
+    measurement_id INTEGER NOT NULL REFERENCES measurements,
+    PRIMARY KEY (file, measurement_id)
+);
+CREATE INDEX photo_uses_by_measurement ON photo_uses (measurement_id);
+INSERT INTO photo_uses SELECT photo, id FROM measurements
+    UNION SELECT second_photo, id FROM measurements WHERE second_photo IS NOT NULL
+    UNION SELECT json_extract(value, '$.file'), m.id FROM measurements m, json_each(more_photos);
+CREATE TRIGGER photo_uses_follow AFTER INSERT ON measurements BEGIN
+    INSERT INTO photo_uses SELECT NEW.photo, NEW.id
+        UNION SELECT NEW.second_photo, NEW.id WHERE NEW.second_photo IS NOT NULL
+        UNION SELECT json_extract(value, '$.file'), NEW.id FROM json_each(NEW.more_photos);
+END;
+
+CREATE TABLE board_rows ( -- worked out from the rest, and dropped whenever that changes
+    id INTEGER PRIMARY KEY REFERENCES entries,
+    event_id INTEGER NOT NULL,
+    software TEXT NOT NULL,
+    title TEXT NOT NULL,
+    known_as TEXT NOT NULL,
+    state TEXT NOT NULL,
+    remaining TEXT NOT NULL,
+    wording JSON TEXT
+);
+CREATE INDEX board_rows_by_event ON board_rows (event_id, software, state);
+"""
+_OF_ITS_CERTIFICATE = "id IN (SELECT id FROM entries WHERE certificate_id = NEW.certificate_id)"
+_FOURTH += "".join(
+    f"CREATE TRIGGER board_follows_{change.lower().replace(' ', '_')} AFTER {change} "
+    f"BEGIN DELETE FROM board_rows WHERE {rows}; END;\n"
+    for change, rows in {
+        "UPDATE ON events": "event_id = NEW.id",
+        "UPDATE ON entries": "id = NEW.id",
+        "UPDATE ON photo_sets": "id = NEW.entry_id",
+        "INSERT ON attempts": "id = NEW.entry_id",
+        "INSERT ON voidings": "id = (SELECT entry_id FROM attempts WHERE id = NEW.attempt_id)",
+        "INSERT ON certificate_steps": _OF_ITS_CERTIFICATE,
+        "INSERT ON certificate_labels": _OF_ITS_CERTIFICATE,
+    }.items()
+)
+_FOURTH += _append_only("entry_lists", "voidings", "certificate_labels")
+
+WORDED = (*FIRST_WORDED, "entry_lists", "voidings", "board_rows")
+MIGRATIONS = (_FIRST, _SECOND, _THIRD, _FOURTH)

@@ -8,10 +8,10 @@ from pathlib import Path
 import openpyxl
 from hypothesis import strategies as st
 
-from rules.ten_rater.fit import Verdict
 from station.measuring import Kind, Label, Subject, from_photos
 from station.trials.samples.demo import beside_the_table
 from tests.scenes import MAINSAIL, photo_of, scene
+from vision.read.intervals import UNSURE_MM
 
 GUESS_MM = 777
 STORES = Path(__file__).parent / "stores"
@@ -36,24 +36,14 @@ def leave_c3_to_a_ruler(monkeypatch):
         found = measure(*arguments, **options)
         figures = found.figures
         figures.c[3] = figures.unrounded.c[3] = GUESS_MM
-        inspection = figures.inspection and _in_doubt_at_c3(figures.inspection)
-        figures = replace(figures, by_hand=["c3"], area_mm2=GUESS_MM * 1001, inspection=inspection)
-        return replace(found, figures=figures)
+        figures.uncertainty.c[3], geometry = UNSURE_MM, found.geometry()
+        room = geometry.profile.headroom
+        room = replace(room, c=[*room.c[:3], UNSURE_MM, *room.c[4:]])
+        geometry = replace(geometry, profile=replace(geometry.profile, headroom=room))
+        figures = replace(figures, by_hand=["c3"], area_mm2=GUESS_MM * 1001)
+        return replace(found, figures=figures, geometry=lambda: geometry)
 
     monkeypatch.setattr(from_photos, "sail", doubting)
-
-
-def _in_doubt_at_c3(comparison):
-    return replace(
-        comparison,
-        verdict=Verdict.CHECK_BY_HAND,
-        check_by_hand=["c3"],
-        excess_mm=comparison.excess_mm | {"c3": GUESS_MM},
-        lines=[
-            replace(line, verdict=Verdict.CHECK_BY_HAND if line.symbol == "c3" else Verdict.PASS)
-            for line in comparison.lines
-        ],
-    )
 
 
 def photographed(station, boat_id, photos, name="main", by="Jo"):

@@ -89,10 +89,10 @@ def test_two_people_changing_one_figure_resolve_it(page, station, number, choice
     page.goto("/boats/1")
     station.details.set(number, {"waterline_mm": "1240", "owner": "Lee"}, 1, "Sam")
     page.get_by_text("Boat and hull details").click()
-    fill(page, Length_on_the_waterline="1,23")  # A refusal between must not hide the conflict.
+    fill(page, Waterline_length="1,23")  # A refusal between must not hide the conflict.
     press(page, "Save details")
     expect(page.get_by_role("alert")).to_contain_text("looks like metres")
-    fill(page, Length_on_the_waterline=1230)
+    fill(page, Waterline_length=1230)
     press(page, "Save details")
     expect(page.get_by_role("alert")).to_contain_text("Sam changed this")
     expect(page.get_by_role("cell")).to_have_text(["1240", "1230"])
@@ -155,8 +155,10 @@ def test_an_entry_list_is_read_and_a_boat_is_taken_off_by_name(client, station):
         )
     station.events.add("Nationals", "")
     table = io.BytesIO(b"Entries\r\nNat;SailNo;Helm\r\nFRA;7;Zo\xe9\r\nITA;3;Ugo\r\n")
-    shown = client.post("/events/1", data={"action": "file", "file": (table, "a.csv")}).text
-    assert "certificate: ITA 3." in shown
+    form = {"action": "file", "file": (table, "a.csv")}
+    shown = client.post("/events/1", data=form, follow_redirects=True).text
+    assert "Row 4, Ugo.</strong> No valid certificate here has the number ITA 3." in shown
+    assert "<strong>SailNo</strong> (sail number)" in shown
     assert [entry.certificate.boat.title for entry in station.events.entries(1)] == ["FRA 7"]
     client.post("/entries/1", data={"action": "off"})
     assert (station.events.entries(1), station.events.entry(1).withdrawn[1]) == ([], "Jo")

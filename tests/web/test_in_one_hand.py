@@ -32,6 +32,7 @@ FIRST_SCREEN = {
     "/boats/1/sail/figures": ["main .primary"],
     "/measurements/1/outline": ["main .primary"],
     "/yachts/2/figures": ["main .primary"],
+    "/entries/1": ["h1", ".shutter"],
     "/races/1": [".results", "main .primary"],
 }
 _BROKEN_WORDS = """() => {

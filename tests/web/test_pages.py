@@ -116,6 +116,7 @@ def test_demo_samples_go_through_the_real_pipeline_and_say_that_they_are_rendere
         text = client.post(first.location, data=data, follow_redirects=True).text
         figures = station.measurements.get(1).figures
     assert all(
-        words in text for words in ("rendered sample", "simulated photos and scale", 'value="2086"')
+        words in text
+        for words in ("rendered sample", "rendered photos, simulated scale", 'value="2086"')
     )
     assert (figures.views, figures.lift_mm) == (2, pytest.approx(5, abs=1))

@@ -9,7 +9,9 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from rules.ten_rater.screen import Decision
 from station.certification import SAILS
+from station.inspection import Check
 from tests.boats import boat
 from tests.scenes import MAINSAIL_FIGURES, photo_of
 from tests.station.sets import GUESS_MM, leave_c3_to_a_ruler, pair, photographed
@@ -113,8 +115,10 @@ def test_it_works_without_script(page, browser, station):
     assert views_of(station.measurements.get(1)) == ["near.jpg", "far.jpg"]
 
 
-def test_an_inspection_takes_a_set_as_one_attempt(page, station):
+def test_a_strict_inspection_takes_a_set_as_one_attempt(page, station):
+    station.events.change(1, "Nationals", Decision.STRICT, list(Check))
     page.goto("/entries/1")
+    page.get_by_text("Where to stand").click()
     expect(page.locator("g.stand")).to_be_visible()
     choose(page, pair()[:1])
     expect(page.get_by_role("button", name="Measure now")).to_be_visible()

@@ -36,7 +36,7 @@ def test_measurer_certifies_a_boat_that_is_then_sold(page, station):
     page.get_by_role("button", name="Remove").last.click()
     expect(page.get_by_role("heading", name="storm")).to_have_count(0)
     page.get_by_text("Boat and hull details").click()
-    fill(page, Length_on_the_waterline=1250, Why="Ballast moved")
+    fill(page, Waterline_length=1250, Why="Ballast moved")
     press(page, "Save details")
     press(page, "Go through the checklist")
     page.get_by_role("group", name="monohull").get_by_label("Yes").check()
@@ -76,21 +76,27 @@ def test_inspection_table_clears_a_paper_boat(page, station):
     press(page, "Enter this boat")
     press(page, "Nationals")
 
+    press(page, "Event settings")
+    page.get_by_label("Strict").check()
+    page.get_by_role("button", name="Save", exact=True).click()
+
     press(page, "GBR 7")  # The one tap before the photo.
     measure(page, "mainsail")
     expect(page.get_by_role("heading", level=1)).to_contain_text("check by hand")
-    for line in station.measurements.get(1).figures.inspection.lines:
+    for line in station.attempts.last_of(1).comparison.lines:
         if line.verdict is not Verdict.PASS:
-            page.get_by_label(line.symbol, exact=True).fill(str(line.limit_mm))
+            page.get_by_label(f"{line.symbol}: at most").fill(str(line.limit_mm))
     press(page, "Record the ruler's figures")
-    press(page, "Next item")
+    press(page, "No more sails")
     for kg, verdict in (("5.49", "fail"), ("5.48", "pass")):
         fill(page, Typed_weight=kg)
         page.get_by_role("button", name="Record", exact=True).click()
-        expect(page.locator("p", has_text=f"{kg} kg (typed)")).to_contain_text(verdict)
+        weight = page.get_by_role("region", name="Weight")
+        expect(weight.get_by_role("link").first).to_contain_text(f"{kg} kg (typed)")
+        expect(weight.locator(".heading")).to_contain_text(verdict)
     for yes in page.get_by_label("Yes").all():
         yes.check()
-    press(page, "Save flotation")
+    press(page, "Save these answers")
     expect(page.get_by_text("Cleared")).to_be_visible()
     expect(board.get_by_text("1 of 1 cleared")).to_be_visible()
     assert all(
@@ -103,10 +109,8 @@ def test_boat_is_found_by_the_qr_code_on_its_form(client, station):
         boat(registration="GBR 7", sails=[PLANK]), date(2020, 1, 1), ""
     )
     event = station.events.add("Nationals", "")
-    assert (
-        "FRA 1"
-        in client.post(f"/events/{event}", data={"action": "list", "numbers": "7\nFRA 1"}).text
-    )
+    pasted = {"action": "list", "numbers": "7\nFRA 1"}
+    assert "FRA 1" in client.post(f"/events/{event}", data=pasted, follow_redirects=True).text
     sheet = pypdfium2.PdfDocument(rating_form(certificate.boat.figures, certificate.boat.rating))[0]
     sheet.render(scale=3).to_pil().rotate(7, fillcolor="white").convert("RGB").save(
         photo := io.BytesIO(), "JPEG"

@@ -4,6 +4,7 @@ from web.views import (
     boats,
     calibration,
     certificates,
+    entries,
     events,
     language,
     parts,
@@ -15,5 +16,5 @@ from web.views import (
     yachts,
 )
 
-_TEN_RATERS = (boats, calibration, certificates, events, parts, review, scale, sets)
+_TEN_RATERS = (boats, calibration, certificates, entries, events, parts, review, scale, sets)
 BLUEPRINTS = [view.bp for view in (language, access, assets, status, *_TEN_RATERS, yachts, races)]

@@ -50,7 +50,7 @@ def more(boat_id: int) -> Page:
 def of_boat(boat_id: int) -> Page:
     here = station()
     if posted():
-        with refusal_shown():
+        with refusal_shown(), here.database.transaction():
             if field("action") == "complete":
                 measured_on = typed_day(field("measured_on"), _("Day of the measurement"))
                 made = here.issuing.complete(
@@ -60,6 +60,7 @@ def of_boat(boat_id: int) -> Page:
                     measurer(),
                     seen_revision=request.form.get("seen", type=int),
                 )
+                here.certificates.set_label(made.id, field("label") or made.label, measurer())
                 return go(".show", number=made.id)
             if field("action") == "register":
                 here.registry.register(boat_id, field("letters"), measurer())
@@ -84,6 +85,8 @@ def show(number: int) -> Page:
             if field("action") == "issue":
                 received = typed_day(field("received"), _("Day received"))
                 here.issuing.issue(number, received, measurer())
+            elif field("action") == "label":
+                here.certificates.set_label(number, field("label"), measurer())
             elif field("action") == "withdraw":
                 here.issuing.withdraw(number, field("reason"), measurer())
             else:

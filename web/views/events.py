@@ -1,30 +1,29 @@
-"""Inspection at an event: the board, and one boat at the table."""
+"""An event: its settings, its board, its entry lists and its reports."""
+
+from functools import partial
 
 from flask import Blueprint, request
 
-from station.certification import paper_certificate
+from rules.ten_rater.screen import Decision
+from station.certification import Certificate, paper_certificate
 from station.documents import read_qr
-from station.errors import StationError
 from station.inputs import typed_day
-from station.inspection import entry_numbers, pasted_numbers
+from station.inspection import PRESETS, Check, Listing, read_list
 from station.languages import _
-from station.measuring import Kind
 from web.requests import (
     Page,
     chosen_photo,
-    chosen_photos,
     download,
     field,
     go,
     measurer,
     page,
-    photo_options,
+    page_number,
     posted,
     refusal_shown,
     station,
     uploaded_file,
 )
-from web.views import sets
 
 bp = Blueprint("events", __name__)
 _PAPER_SAILS, _PAPER_SPARS = 3, 4
@@ -34,42 +33,84 @@ _PAPER_SAILS, _PAPER_SPARS = 3, 4
 def index() -> Page:
     if posted():
         with refusal_shown():
-            return go(".board", event_id=station().events.add(field("name"), measurer()))
-    return page("events/index.html", events=station().events.all())
+            checks = PRESETS.get(field("preset"), tuple(Check))
+            number = station().events.add(field("name"), measurer(), checks=checks)
+            return go(".board", event_id=number)
+    return page("events/index.html", events=station().events.all(), presets=PRESETS)
+
+
+@bp.route("/events/<int:event_id>/settings", methods=["GET", "POST"])
+def settings(event_id: int) -> Page:
+    events = station().events
+    event = events.get(event_id)
+    if posted():
+        with refusal_shown():
+            if field("action") in ("archive", "reopen"):
+                events.archive(event_id, archived=field("action") == "archive")
+            else:
+                ticked = [check for check in Check if check in request.form.getlist("checks")]
+                rule = next(
+                    (each for each in Decision if each == field("decision")), event.decision
+                )
+                events.change(event_id, field("name"), rule, PRESETS.get(field("preset"), ticked))
+            return go(".board", event_id=event_id)
+    return page("events/settings.html", event=event, checks=Check, decisions=Decision)
 
 
 @bp.route("/events/<int:event_id>", methods=["GET", "POST"])
 def board(event_id: int) -> Page:
-    events, words = station().events, request.args.get("number", "")
-    event = events.get(event_id)
+    here, words = station(), request.args.get("number", "")
+    event = here.events.get(event_id)
     if posted():
         with refusal_shown():
-            if certificate := request.form.get("enter", type=int):
-                return go(".entry", entry_id=events.enter(event_id, certificate, measurer()))
-            if field("action") in ("list", "file"):
-                name, data = uploaded_file() if field("action") == "file" else ("", b"")
-                numbers = entry_numbers(data, name) if name else pasted_numbers(field("numbers"))
-                if not (left := events.enter_numbers(event_id, numbers, measurer())):
-                    return go(".board", event_id=event_id)
-                raise StationError(
-                    _("Not entered, for want of one valid certificate: {0}.", ", ".join(left))
-                )
-            words = read_qr(chosen_photo()[1]) if field("action") == "qr" else field("number")
-            if len(found := events.find(event_id, words)) == 1:
-                return go(".entry", entry_id=found[0].id)
-            return go(".board", event_id=event_id, number=words)
+            return _enter_or_find(event_id)
+    found = here.board.find(event_id, words) if words else []
+    read = here.entering.get(number) if (number := request.args.get("list", 0, int)) > 0 else None
     return page(
         "events/board.html",
         event=event,
-        entries=events.entries(event_id),
+        board=here.board.page(event_id, page_number()),
         words=words,
-        offered=station().certificates.valid_for(words) if words else [],
+        found=found,
+        offered=[] if found or not words else offered_for(words),
+        read=read if read and read.event_id == event_id else None,
+        settled=partial(here.board.entry_for, event_id),
     )
+
+
+def offered_for(words: str) -> list[Certificate]:
+    """The valid certificates of hulls that have this number, or end in it."""
+    register = station().entering.register()
+    hulls = [*register.numbered(words), *register.ending_in(words)]
+    return [station().certificates.get(hull.certificate_id) for hull in hulls]
+
+
+def _enter_or_find(event_id: int) -> Page:
+    here, action = station(), field("action")
+    listing, certificate = Listing(field("sail_number"), field("skipper")), field("enter")
+    if certificate.isdecimal() or action == "promise":
+        if action == "promise":
+            number = here.events.promise(event_id, field("registration"), measurer(), listing)
+        else:
+            number = here.events.enter(event_id, int(certificate), measurer(), listing)
+        if "list" in request.args:  # There may be more rows to settle.
+            return go(".board", event_id=event_id, list=request.args["list"])
+        return go("entries.show", entry_id=number)
+    if action in ("list", "file"):
+        pasted = _("The list"), request.form.get("numbers", "").encode()
+        name, data = uploaded_file() if action == "file" else pasted
+        read = here.entering.enter_list(event_id, read_list(data, name), measurer())
+        return go(".board", event_id=event_id, list=read.id)
+    words = read_qr(chosen_photo()[1]) if action == "qr" else field("number")
+    if len(found := here.board.find(event_id, words)) == 1:
+        return go("entries.show", entry_id=found[0].id)
+    return go(".board", event_id=event_id, number=words)
 
 
 @bp.get("/events/<int:event_id>/rows")
 def rows(event_id: int) -> Page:
-    return page("events/rows.html", entries=station().events.entries(event_id))
+    shown = station().board.page(event_id, page_number())
+    return page("events/rows.html", board=shown, event=station().events.get(event_id))
 
 
 @bp.route("/events/<int:event_id>/paper", methods=["GET", "POST"])
@@ -82,67 +123,12 @@ def paper(event_id: int) -> Page:
             made = here.issuing.from_paper(
                 figures, typed_day(field("dated"), _("Date")), measurer()
             )
-            return go(".entry", entry_id=here.events.enter(event_id, made.id, measurer()))
+            here.certificates.set_label(made.id, field("label"), measurer())
+            if promised := request.args.get("entry", type=int):
+                here.events.present(promised, made.id)
+            number = promised or here.events.enter(event_id, made.id, measurer())
+            return go("entries.show", entry_id=number)
     return page("events/paper.html", event=event)
-
-
-@bp.route("/entries/<int:entry_id>", methods=["GET", "POST"])
-def entry(entry_id: int) -> Page:
-    attempts, action = station().attempts, field("action")
-    if posted():
-        with refusal_shown():
-            if action == "photo":
-                return _photograph(entry_id)
-            if action in ("take", "type"):
-                attempts.weigh(
-                    entry_id, field("weight_kg") if action == "type" else None, measurer()
-                )
-            elif action in ("zero", "tare"):
-                station().scale.watcher.level("zero" if action == "zero" else "tare")
-            elif action == "afloat":
-                attempts.afloat(entry_id, request.form, measurer())
-            elif action in ("pass", "fail"):
-                attempts.by_hand(
-                    entry_id, field("item"), action == "pass", field("note"), measurer()
-                )
-            elif action == "off":
-                station().events.take_off(entry_id, measurer())
-            return go(".entry", entry_id=entry_id)
-    return page("events/entry.html", entry=station().events.entry(entry_id))
-
-
-def _photograph(entry_id: int) -> Page:
-    attempts = station().attempts
-    key = field("item") or station().events.entry(entry_id).extra_key(
-        field("parent"), field("name")
-    )
-    options = photo_options(Kind.SPAR if key.startswith("spars") else Kind.SAIL)
-    if field("guided"):
-        return sets.begin(attempts.subject(entry_id, key, options), entry_id, key)
-    made = attempts.photograph(entry_id, key, chosen_photos(), options, measurer())
-    return go(".attempt", number=made.id)
-
-
-@bp.route("/attempts/<int:number>", methods=["GET", "POST"])
-def attempt(number: int) -> Page:
-    here = station()
-    tried = here.attempts.get(number)
-    if posted():
-        with refusal_shown():
-            if field("action") == "views" and tried.measurement_id:
-                return sets.reopen(tried.measurement_id, tried.entry_id, tried.item)
-            return go(
-                ".attempt", number=here.attempts.by_ruler(number, request.form, measurer()).id
-            )
-    shown = here.events.entry(tried.entry_id)
-    measurement = tried.measurement_id and here.measurements.get(tried.measurement_id)
-    return page(
-        "events/attempt.html",
-        attempt=tried,
-        entry=shown,
-        item=shown.item(tried.item),
-        measurement=measurement,
-    )
 
 
 @bp.get("/events/<int:event_id>/report.<any(pdf, csv):kind>")

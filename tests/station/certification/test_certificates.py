@@ -113,7 +113,7 @@ def test_withdrawal_needs_a_reason_and_is_final(station):
     with pytest.raises(StationError, match="reason"):
         station.issuing.withdraw(certificate.id, "", "Office")
     station.issuing.withdraw(certificate.id, "Hull altered", "Office")
-    assert station.certificates.valid_for("GBR 7") == []
+    assert station.certificates.valid_hulls() == []
 
 
 def test_numbers_run_from_one_and_stay_with_their_hull(station):

@@ -90,7 +90,9 @@ def test_another_station_takes_it_whole_under_its_own_numbers(exported, station,
     measurement = station.measurements.get(imported.sources.of(SAILS, "main").measurement)
     assert station.measurements.original(measurement.id) == photo_of("mainsail")
     assert (measurement.mat_id, station.calibrations.in_use().mat_id) == (2, 1)
-    issued = station.certificates.valid_for("7")[0].steps[-1]
+    issued = station.certificates.get(station.certificates.valid_hulls()[0].certificate_id).steps[
+        -1
+    ]
     assert station.archive.get(issued.pdf).startswith(b"%PDF")
     with pytest.raises(StationError, match="already here"):
         station.transfer.import_boat(exported)

@@ -5,11 +5,15 @@ from datetime import date
 import pytest
 
 from rules.ten_rater.fit import Verdict
+from rules.ten_rater.screen import Decision
 from station.errors import StationError
+from station.inspection import Check
 from station.measuring import Options
 from tests.boats import boat, pdf_text
 from tests.scenes import BORDERLINE, MAINSAIL_FIGURES
 from tests.station.sets import GUESS_MM, leave_c3_to_a_ruler, one_photo
+
+AS_RELEASED = [Check.SAILS, Check.SPARS, Check.WEIGHT, Check.FLOTATION]
 
 
 @pytest.fixture
@@ -23,27 +27,45 @@ def entry_id(station):
         spars=[mast],
     )
     certificate = station.issuing.from_paper(figures, date(2020, 1, 1), "Jo")
-    return station.events.enter(station.events.add("Nationals", "Jo"), certificate.id, "Jo")
+    event = station.events.add("Nationals", "Jo", Decision.STRICT, AS_RELEASED)
+    return station.events.enter(event, certificate.id, "Jo")
 
 
 @pytest.mark.parametrize(
-    ("kg", "verdict"), [("5.48", "pass"), ("5.484", "pass"), ("5.485", "fail"), ("4", "pass")]
+    ("kg", "verdict"), [("5.48", "pass"), ("5.484", "pass"), ("5.485", "fail"), ("5.16", "pass")]
 )
 def test_weight_may_be_five_hundredths_over(station, entry_id, kg, verdict):
     station.attempts.weigh(entry_id, kg, "Jo")
     assert station.events.entry(entry_id).item("weight").verdict == verdict
 
 
+@pytest.mark.parametrize("kg", ["0.543", "4.53", "5.15"])
+def test_a_weight_far_under_is_questioned_and_can_be_confirmed(station, entry_id, kg):
+    station.attempts.weigh(entry_id, kg, "Jo")
+    weight = station.events.entry(entry_id).item("weight")
+    assert (weight.verdict, "far under" in weight.last.found) == ("check-by-hand", True)
+    station.attempts.confirm_weight(weight.last.id, "Jo")
+    assert station.events.entry(entry_id).item("weight").verdict == "pass"
+
+
+def test_a_stale_page_cannot_confirm_a_weight_over_a_failure(station, entry_id):
+    for kg in ("0.543", "5.6"):
+        station.attempts.weigh(entry_id, kg, "Jo")
+    for attempt in (1, 2):
+        with pytest.raises(StationError, match="no longer the last"):
+            station.attempts.confirm_weight(attempt, "Jo")
+
+
 def test_ruler_decides_and_every_attempt_stays(station, entry_id):
-    attempts = station.attempts
+    attempts = station.judging
     attempt = attempts.photograph(entry_id, "sails/main", one_photo(), Options(), "Jo")
     assert attempt.verdict is Verdict.CHECK_BY_HAND
-    lines = station.measurements.get(1).figures.inspection.lines
+    lines = attempt.comparison.lines
     exact = {line.symbol: str(line.limit_mm) for line in lines if line.verdict is not Verdict.PASS}
     with pytest.raises(StationError, match="is empty"):
         attempts.by_ruler(attempt.id, {}, "Jo")
     attempts.by_ruler(attempt.id, exact | {"c0": "380.5"}, "Jo")
-    attempts.by_ruler(attempt.id, exact, "Jo")
+    attempts.by_ruler(attempt.id, exact | {"c0": "380"}, "Jo")
     attempts.photograph(entry_id, "spars/mast", one_photo("mast"), Options(), "Jo")
     entry = station.events.entry(entry_id)
     assert (entry.verdict, entry.remaining) == (Verdict.NOT_CHECKED, ["weight", "flotation"])
@@ -87,7 +109,7 @@ def test_an_inspection_does_not_quote_it(station, monkeypatch):
     figures = boat(registration="GBR 7", sails=[{"name": "main"} | MAINSAIL_FIGURES])
     certificate = station.issuing.from_paper(figures, date(2020, 1, 1), "Jo")
     entry = station.events.enter(station.events.add("Nationals", "Jo"), certificate.id, "Jo")
-    attempts = station.attempts
+    attempts = station.judging
     first = attempts.photograph(entry, "sails/main", one_photo(), Options(), "Jo")
     found = first.found
     assert (found.startswith("Left to a ruler: c3"), str(GUESS_MM) in found) == (True, False)

@@ -43,7 +43,7 @@ def test_records_are_english_and_read_in_any_language_here_and_at_another_statio
             assert in_italian(refusal).startswith("Non è stato trovato nulla sul tappeto (vela)")
 
 
-@pytest.mark.parametrize("version", [1, 2, 3])
+@pytest.mark.parametrize("version", [1, 2, 3, 4])
 def test_sentences_of_every_format_are_translated(version, station, tmp_path):
     restore(STORES / f"format-{version}.zip", tmp_path / "old")
     station.transfer.import_boat((STORES / f"package-{version}.zip").read_bytes())

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from rules.core.rounding import whole
@@ -13,7 +14,7 @@ from station.trials.render.shapes import SailShape
 from station.trials.render.things import Sail
 from station.trials.samples import cases
 from tests.boats import boat
-from tests.scenes import NOMINAL, photo_of, scene
+from tests.scenes import MAINSAIL, NOMINAL, photo_of, scene
 
 FULL = SailShape()
 
@@ -66,3 +67,15 @@ def test_spar_over_its_certificate_fails():
         found = measure(Kind.SPAR, NOMINAL, photo_of("mast"), Options(certified=spar))
         lines = found.figures.inspection.lines
         assert [line.symbol for line in lines if line.verdict is Verdict.FAIL] == [over]
+
+
+def test_headroom_holds_the_drawn_sail_and_is_less_than_the_interval_at_its_ends():
+    found, true = (
+        measure(Kind.SAIL, NOMINAL, photo_of("mainsail"), Options()),
+        MAINSAIL.shape.truth(),
+    )
+    sail, room = found.figures, found.geometry().profile.headroom
+    assert (np.add(sail.unrounded.c, room.c) > true["c"]).all()
+    height_mm = sail.unrounded.E + sail.unrounded.h[3]
+    assert height_mm + np.hypot(room.E, room.h[3]) > true["E"][0] + true["h"][3]
+    assert max(room.E, *room.h) < 0.6 * max(sail.uncertainty.E, *sail.uncertainty.h)

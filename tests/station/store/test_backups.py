@@ -64,3 +64,15 @@ def test_the_second_format_keeps_every_view_and_a_set_in_hand(tenrater):
             assert problems(station.database, station.archive) == []
     with closing(Station(Path("restored"))) as station:
         assert [each.kept[0].name for each in station.photo_sets.unfinished(1)] == ["near.jpg"]
+
+
+def test_the_fourth_format_keeps_an_events_rule_lists_and_ruler_readings(tenrater):
+    tenrater("restore", STORES / "format-4.zip", "--data", "restored")
+    with closing(Station(Path("restored"))) as station:
+        inspected, promised = station.events.entries(2)
+        assert (inspected.event.decision, promised.registration) == ("screen", "ITA 403")
+        assert inspected.known_as == "sail 07 · Kim · short fin"
+        question, _photo, ruler = inspected.attempts
+        assert question.void.by == "Fixture"
+        assert [line.symbol for line in ruler.comparison.lines if line.ruler] == ["E"]
+        assert [each.row for each in station.entering.get(1).outcome.skipped] == [3]
