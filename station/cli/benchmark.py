@@ -20,6 +20,8 @@ _PARTS = (
     "kills",
     "event",
     "lists",
+    "board",
+    "screen",
 )
 
 
@@ -30,7 +32,7 @@ _PARTS = (
     type=click.IntRange(1),
     default=200,
     show_default=True,
-    help="Of the quick renderer's realistic sails; a quarter as many of its others.",
+    help="Of the quick renderer's realistic sails; half as many to screen, a quarter of the rest.",
 )
 @click.option(
     "--seed", type=click.IntRange(0), default=1000, show_default=True, help="Of the scenes."
@@ -60,7 +62,7 @@ def benchmark(
     renders: Path | None,
     as_json: bool,
 ) -> None:
-    """Measure accuracy on renders, speed and durability. All parts take about half an hour.
+    """Measure accuracy on renders, speed and durability. All parts take about 45 minutes.
 
     `traced` needs the `trace` extra, and runs only when it is named.
     """

@@ -92,7 +92,35 @@ def list_growth(boats: int = 100) -> dict[str, float]:
     return ratios
 
 
-def _fill(station: Station, photos: dict[str, bytes], boats: int, photos_each: int) -> None:
+def board_growth(entries: int = 40) -> dict[str, float]:
+    """The board's time with ten times the entries, at rest and just after a verdict at a table."""
+    photos = {name: sample_photo(name) for name in _PARTS}
+    with TemporaryDirectory() as small, TemporaryDirectory() as large:
+        for folder, count in ((small, entries), (large, 10 * entries)):
+            with closing(Station(Path(folder))) as station:
+                _fill(station, photos, count, photos_each=0, entries=count)
+                for number in range(1, count + 1):
+                    station.attempts.answer(number, {}, "A", all_yes=True)
+        with served(Path(small)) as (few, _), served(Path(large)) as (many, _):
+            clients = Client(few, "Reader"), Client(many, "Reader")
+            first = [each.seconds_for("/events/1") for each in clients]
+            at_rest = [[each.seconds_for("/events/1") for each in clients] for _ in range(_ROUNDS)]
+            busy = [[_after_a_verdict(each, n) for each in clients] for n in range(1, _ROUNDS + 1)]
+    ratios = {"first_time_after_an_upgrade": first[1] / first[0]}
+    for name, rounds in (("at_rest", at_rest), ("after_a_verdict", busy)):
+        before, after = map(median, zip(*rounds, strict=True))
+        ratios[name] = after / before
+    return ratios
+
+
+def _after_a_verdict(client: Client, entry: int) -> float:
+    client.post(f"/entries/{entry}", {"action": "pass", "item": "sails/jib", "note": "By tape"})
+    return client.seconds_for("/events/1")
+
+
+def _fill(
+    station: Station, photos: dict[str, bytes], boats: int, photos_each: int, entries: int = 100
+) -> None:
     """One boat is measured. The others get copies of its certificate and of its photos' records."""
     first = station.boats.add(
         {"rule": TEN_RATER, "registration": "GBR 1", "waterline_mm": 1200}, "A"
@@ -113,7 +141,7 @@ def _fill(station: Station, photos: dict[str, bytes], boats: int, photos_each: i
                 date(2020, 1, 1),
                 "A",
             )
-            if number <= 100:
+            if number <= entries:
                 station.events.enter(event_id, made.id, "A")
             for row in (rows * 2)[:photos_each]:
                 station.database.add("measurements", **row | {"id": None, "boat_id": made.boat.id})

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 
-from station.trials.benchmark import accuracy, event, kills, scenarios, scoring, speed
+from station.trials.benchmark import accuracy, event, kills, scenarios, scoring, screening, speed
 
 
 def run_part(
@@ -18,6 +18,9 @@ def run_part(
         "traced": partial(scoring.score_folder, renders)
         if renders
         else partial(scoring.score_traced, seed, cache),
+        "screen": partial(screening.screen_folder, renders)
+        if renders
+        else partial(screening.screen_quick, range(seed, seed + max(1, count // 2))),
         "print": scenarios.stretched_print,
         "table": scenarios.surveyed_table,
         "formats": scenarios.file_formats,
@@ -26,5 +29,6 @@ def run_part(
         "kills": kills.kills,
         "event": event.event,
         "lists": event.list_growth,
+        "board": event.board_growth,
     }
     return jobs[name]()

@@ -35,11 +35,16 @@ def plain_sail(seed: int) -> Case:
     return Case(sail, _camera(random, 8), _exposure(random, seed))
 
 
-def real_sail(seed: int) -> Case:
-    """Every cloth and detail, with shadows, glare and sharpening, up to 20 degrees of tilt."""
+def real_sail(seed: int, laid_anew: SailShape | None = None) -> Case:
+    """Every cloth and detail, with shadows, glare and sharpening, up to 20 degrees of tilt.
+
+    A shape that is `laid_anew` keeps this seed's cloth and details, and nothing else.
+    """
     random = np.random.default_rng([2, seed])
     shape = _sail_shape(random)
     details = frozenset(detail for detail in DETAILS if random.random() < 0.45)
+    if laid_anew is not None:
+        shape, random = laid_anew, np.random.default_rng([5, seed])
     sail = Sail(
         shape,
         _placement(random, shape.outline(), 60 if "tell-tales" in details else 20),
