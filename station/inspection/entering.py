@@ -31,7 +31,7 @@ class Skipped:
 
 @dataclass(frozen=True)
 class Outcome:
-    """The fields are the command's JSON keys. `to_confirm` were found by a sail number alone."""
+    """The fields are the command's JSON keys. The table must see the hulls in `to_confirm`."""
 
     entered: list[str]
     to_confirm: list[str]

@@ -37,7 +37,7 @@ class Event:
 class Listing:
     """What the organiser's list says of a boat, beside its hull's number.
 
-    The hull is in doubt where only a sail number led to it.
+    The hull is in doubt where a number that may be another's led to it.
     """
 
     sail_number: str = ""
@@ -107,7 +107,14 @@ class Entry:
 
     @property
     def passed_sails(self) -> list[Item]:
-        return [i for i in self.items if i.kind is ItemKind.SAIL and i.verdict is Verdict.PASS]
+        """Not those of a rig whose luff is short, or still in doubt."""
+        luffs = next((item for item in self.items if item.key == OTHER_LUFFS), None)
+        in_doubt = luffs and luffs.doubt and luffs.in_trouble
+        short = {item.rig for item, _sail in short_luffs(self.places)} if in_doubt else set()
+        sails = (
+            item for item in self.items if item.kind is ItemKind.SAIL and item.rig not in short
+        )
+        return [item for item in sails if item.verdict is Verdict.PASS]
 
     @property
     def next_spar(self) -> Item | None:
@@ -168,7 +175,7 @@ class Entry:
     def _about_the_hull(self) -> Iterator[Item]:
         if self.listing.hull_in_doubt:
             title = _("The number on this hull is {0}", self.registration)
-            doubt = _("It was entered by its sail number alone, which may be another hull's.")
+            doubt = _("The entry list leaves it in doubt which hull this is.")
             item = self._item(RIGHT_HULL, ItemKind.QUESTION, title, "C.5.2")
             yield replace(item, topic=_("hull number"), doubt=doubt)
 

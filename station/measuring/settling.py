@@ -104,6 +104,8 @@ def _distinct(lines: Sequence[ComparedLine]) -> list[ComparedLine]:
 
 def _is_one_line(lines: Sequence[ComparedLine]) -> bool:
     """Where the datum line runs through the clew, c0 is the luff perpendicular."""
-    c0, last = lines[0], lines[-1]
-    same = c0.limit_mm == last.limit_mm and abs(c0.found_mm - last.found_mm) < _ALIKE_MM
-    return last.symbol == "LP" and same and c0.verdict is last.verdict
+    if len(pair := [line for line in lines if line.symbol in ("c0", "LP")]) < 2:
+        return False
+    c0, LP = pair
+    same = c0.limit_mm == LP.limit_mm and abs(c0.found_mm - LP.found_mm) < _ALIKE_MM
+    return same and c0.verdict is LP.verdict

@@ -49,7 +49,8 @@ def test_no_entry_list_crashes(file):
         "gbr-9001\n9002 FRA",
         "Championnat\n\nNom;Prénom;Pays;N° de voile\n"
         "WRENFIELD;Tobias;Royaume-Uni;9001\nLEFEVRE;Zoe;France;02\n".encode("cp1252"),
-        "Timoniere;Nazione;Nº velico;Matricola scafo\nA;Regno Unito;5;9.001\nB;Francia;6;9 002",
+        "Timoniere;Nazione;Nº velico;Matricola scafo\n"
+        "T. Wrenfield;Regno Unito;5;9.001\nZoe L;Francia;6;9 002",
         "SAIL NO.\tREGISTRATION\n1\tGBR 9001\n2\tFRA 9002\n".encode("utf-16"),
         "Hull #,Hull design,Country,Region\n9001.0,Diamond,UK,2\n09002,Puma,FR,3",
         "No,Registration,Helm,Sail\n1,2026-05-01,T. Wrenfield,GBR/9001\n2,2026-05-02,Zoe L,FRA_9002",

@@ -173,7 +173,7 @@ def test_all_yes_does_not_pass_a_rig_whose_longest_luff_is_short(table, station)
     luffs = table.entry.item("other_luffs")
     assert (luffs.verdict, "B mainsail, 950 mm" in luffs.doubt) == ("check-by-hand", True)
     station.attempts.answer(table.entry_id, {"other_luffs": "fail"}, "Jo")
-    assert table.entry.verdict == "fail"
+    assert (table.entry.verdict, table.entry.passed_sails) == ("fail", [])
 
 
 def test_a_short_jib_is_no_trouble_beside_its_mainsail(table):
