@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from station.inspection.judging import Judging
     from station.inspection.limits import limits_of
     from station.inspection.papers import sail_labels
-    from station.inspection.places import ANY_SAIL, Places, kind_of, sail_wanted
+    from station.inspection.places import Places, kind_of, sail_wanted
     from station.inspection.readings import UnlikelyReadingError
     from station.inspection.recognition import certified_sail, places_for, without_asking
     from station.inspection.reports import Reports

@@ -11,10 +11,12 @@ from station.certification import Weighings
 from station.errors import StationError
 from station.inspection.entries import WEIGHT, Entry
 from station.inspection.events import Events
+from station.inspection.findings import held_against_words
 from station.inspection.items import Attempt, Item, ItemKind
 from station.languages import _, joined
 from station.store import Database
 
+NOT_THE_LAST = _("That is no longer the last attempt. Reload the page.")
 # A Ten Rater without its rig is lighter by more than this.
 _FAR_UNDER = Decimal("0.95")
 
@@ -63,6 +65,7 @@ class Attempts:
         if not note and item.kind is not ItemKind.QUESTION:
             raise StationError(_("A verdict by hand needs a note of what was measured. Write it."))
         found = _("By hand. {0}", note[:500].rstrip()) if note else _("By hand.")
+        found = joined([held_against_words(item), found], " ") if item.is_part else found
         self.add(entry, key, _verdict(passed), found, by)
 
     def answer(
@@ -115,7 +118,7 @@ class Attempts:
             entry, attempt = self.with_entry(number)
             questioned = attempt.verdict is Verdict.CHECK_BY_HAND and attempt.weighing_id
             if not questioned or entry.item(WEIGHT).last is not attempt:
-                raise StationError(_("That is no longer the last attempt. Reload the page."))
+                raise StationError(NOT_THE_LAST)
             assert attempt.weighing_id is not None
             kg = self._weighings.get(attempt.weighing_id).kg
             found = _("{0} kg was checked, and is right.", kg)

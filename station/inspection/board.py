@@ -64,8 +64,8 @@ class Board:
         rows = self._database.select(BoardRow, query, event_id, ROWS_A_PAGE, number * ROWS_A_PAGE)
         return BoardPage(rows, counts, number, pages)
 
-    def find(self, event_id: int, words: str) -> list[BoardRow]:
-        """By its hull's number, its sail number or its skipper's name."""
+    def find(self, event_id: int, words: str, *, by_hull: bool = False) -> list[BoardRow]:
+        """By its hull's number, its sail number or its skipper's name. `by_hull` takes the first alone."""
         query = (
             "SELECT e.id, coalesce(registration, promised_for) AS hull, sail_number, skipper FROM "
             f"entries e LEFT JOIN certificates c ON c.id = certificate_id WHERE {_ON_THE_LIST}"
@@ -73,8 +73,9 @@ class Board:
         found = [
             row["id"]
             for row in self._database.rows(query, event_id)
-            if any(_is_its_number(words, row[key]) for key in ("hull", "sail_number"))
-            or is_same_person(words, row["skipper"])
+            if _is_its_number(words, row["hull"])
+            or (not by_hull and _is_its_number(words, row["sail_number"]))
+            or (not by_hull and is_same_person(words, row["skipper"]))
         ]
         return [_row(self._events.entry(number)) for number in found[:ROWS_A_PAGE]]
 

@@ -46,7 +46,11 @@ def is_guessed(line: ComparedLine, by_hand: Sequence[str]) -> bool:
     return bool(by_hand) if line.symbol == AREA else line.symbol.replace("LP", "c0") in by_hand
 
 
-def camera_finding(item: Item, result: Comparison, by_hand: Sequence[str]) -> str:
+def finding(item: Item, result: Comparison, by_hand: Sequence[str]) -> str:
+    return _by_ruler(item, result) if result.by_ruler else _by_camera(item, result, by_hand)
+
+
+def _by_camera(item: Item, result: Comparison, by_hand: Sequence[str]) -> str:
     screen = result.decision is Decision.SCREEN
     doubtful = open_lines(result.lines) if screen else _with(result.lines, result.verdict)
     if result.verdict is Verdict.PASS:
@@ -63,8 +67,8 @@ def camera_finding(item: Item, result: Comparison, by_hand: Sequence[str]) -> st
     return _sentences(item, joined([words, "."], ""), result)
 
 
-def ruler_finding(item: Item, result: Comparison) -> str:
-    read = [line for line in result.lines if line.ruler is not None]
+def _by_ruler(item: Item, result: Comparison) -> str:
+    read = result.by_ruler
     taken = joined(
         _("{0} within {1}", line_title(line.symbol), line.limit_mm)
         if line.ruler == WITHIN
@@ -77,9 +81,13 @@ def ruler_finding(item: Item, result: Comparison) -> str:
     return _sentences(item, _("By ruler: {0}.", taken), result)
 
 
-def _sentences(item: Item, found: str, result: Comparison) -> str:
+def held_against_words(item: Item) -> str:
     assert item.certified is not None
-    against = _("Held against the certified {0}.", part_name(item.certified.name))
+    return _("Held against the certified {0}.", part_name(item.certified.name))
+
+
+def _sentences(item: Item, found: str, result: Comparison) -> str:
+    against = held_against_words(item)
     if result.lines[0].symbol == AREA:
         against = _("Held against the certified rig's area.")
     missed = result.could_miss_mm

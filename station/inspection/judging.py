@@ -7,13 +7,13 @@ from rules.ten_rater.fit import Verdict
 from rules.ten_rater.screen import Decision
 from station.errors import StationError
 from station.inputs import Upload
-from station.inspection.attempts import Attempts
+from station.inspection.attempts import NOT_THE_LAST, Attempts
 from station.inspection.entries import Entry
 from station.inspection.events import Events
-from station.inspection.findings import camera_finding, ruler_finding
+from station.inspection.findings import finding
 from station.inspection.items import Attempt, Item, ItemKind
 from station.inspection.limits import comparison_for, limits_of
-from station.inspection.places import EXTRA, RIG, UNPLACED, asked_for, kind_of
+from station.inspection.places import UNPLACED, asked_for, kind_of
 from station.inspection.readings import ruler_readings
 from station.inspection.recognition import (
     is_same_part,
@@ -36,8 +36,6 @@ from station.measuring import (
 )
 from station.store import Database
 
-_NOT_THE_LAST = _("That is no longer the last attempt. Reload the page.")
-
 
 class Judging:
     def __init__(
@@ -50,15 +48,11 @@ class Judging:
         """`wanted` is an item's key, or one with a gap for the station to fill."""
         entry = self._events.entry(entry_id)
         self._events.require_open(entry.event.id)
-        kind = Kind(kind_of(wanted))
-        label = Label(kind.word)
-        if not wanted.startswith((f"{EXTRA}/", UNPLACED)):
-            item = entry.places.at(wanted.removeprefix(f"{RIG}/"))
-            assert item.certified is not None
-            limits_of(item.certified)  # It refuses a sail that goes by girths.
-            # A part that may turn out to be another rig's is not given this one's name.
-            name = item.title if item.key == wanted and item.title else kind.word
-            label = Label(name, item.certified.kind if kind is Kind.SPAR else None)
+        kind, asked = Kind(kind_of(wanted)), entry.places.wanted(wanted)
+        if asked.parent:
+            limits_of(asked.parent)  # It refuses a sail that goes by girths.
+        of_spar = asked.parent.kind if asked.parent and kind is Kind.SPAR else None
+        label = Label(asked.place.title if asked.place else kind.word, of_spar)
         boat_id = entry.shown_certificate.boat.id
         return Subject(boat_id, kind, label, options, entry.event.name)
 
@@ -108,7 +102,7 @@ class Judging:
             entry, attempt = self._attempts.with_entry(number)
             item = next((each for each in self.choices(entry, attempt) if each.key == key), None)
             if item is None or (taken := attempt.measurement) is None:
-                raise StationError(_NOT_THE_LAST)
+                raise StationError(NOT_THE_LAST)
             earlier = entry.item(attempt.item)
             own = (each for each in earlier.attempts if each.measurement is taken and not each.void)
             self._attempts.void(next(own).id, _("It is the {0}", item.title), by)
@@ -133,30 +127,26 @@ class Judging:
                     _("This attempt has no photo to check against. Record a verdict by hand.")
                 )
             if not (last := item.last) or last.measurement is not attempt.measurement:
-                raise StationError(_NOT_THE_LAST)
+                raise StationError(NOT_THE_LAST)
             item.require_seen(seen)
             assert last.comparison is not None
             by_hand = attempt.measurement.by_hand
             readings = ruler_readings(last.comparison, typed, by_hand, sure=sure)
             result = with_ruler(last.comparison, readings)
-            return self._add(
-                entry, item, attempt.measurement, result, ruler_finding(item, result), by
-            )
+            found = finding(item, result, by_hand)
+            return self._add(entry, item, attempt.measurement, result, found, by)
 
     def _record(
         self, entry: Entry, item: Item, taken: Measurement, by: str, earlier: Item | None = None
     ) -> Attempt:
         """What a ruler found against the same figures follows the part from its `earlier` place."""
         result, reuse = _comparison(entry, taken, item), self._reuses.of(taken, item, entry.id)
-        found = camera_finding(item, result, taken.by_hand)
         if earlier and (earlier.certified, earlier.clause) == (item.certified, item.clause):
             was = earlier.last and earlier.last.comparison
-            if was and any(line.ruler is not None or line.was_over for line in was.lines):
-                result = was
-                read = any(line.ruler is not None for line in was.lines)
-                found = (
-                    ruler_finding(item, was) if read else camera_finding(item, was, taken.by_hand)
-                )
+            result = (
+                was if was and any(e.ruler is not None or e.was_over for e in was.lines) else result
+            )
+        found = finding(item, result, taken.by_hand)
         found = joined([found, reuse.words], " ") if reuse else found
         return self._add(entry, item, taken, result, found, by)
 
@@ -164,8 +154,8 @@ class Judging:
         self, entry: Entry, item: Item, taken: Measurement, result: Comparison, found: str, by: str
     ) -> Attempt:
         """Under the screen, the camera alone fails nobody."""
-        verdict, confirmed = result.verdict, any(line.ruler is not None for line in result.lines)
-        if result.decision is Decision.SCREEN and verdict is Verdict.FAIL and not confirmed:
+        verdict = result.verdict
+        if result.decision is Decision.SCREEN and verdict is Verdict.FAIL and not result.by_ruler:
             verdict = Verdict.CHECK_BY_HAND
         links = {"measurement_id": taken.id, "comparison": result}
         number = self._attempts.add(entry, item.key, verdict, found, by, **links)

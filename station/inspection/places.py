@@ -9,6 +9,7 @@ What is asked for may leave the rig, the index or the name empty, for the statio
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, count
 from string import ascii_uppercase
@@ -44,6 +45,15 @@ def kind_of(key: str) -> ItemKind:
     return ItemKind.SPAR if key.startswith(SPARS.key) else ItemKind.SAIL
 
 
+@dataclass(frozen=True)
+class Wanted:
+    """What the user said of a photo: its place, or only what to hold it against, or only a name."""
+
+    place: Item | None = None
+    parent: Part | None = None
+    name: str = ""
+
+
 class Places:
     def __init__(self, figures: TenRater, attempts: Sequence[Attempt] = ()) -> None:
         self.figures, self._attempts = figures, attempts
@@ -68,6 +78,14 @@ class Places:
         if key.startswith(EXTRA) and first in map(str, range(len(self.figures.sails))):
             return self._held(key, part_name(rest), self.figures.sails[int(first)], rig=rest)
         raise StationError(NO_SUCH_ITEM)
+
+    def wanted(self, key: str) -> Wanted:
+        key = asked_for(key)
+        if key.startswith(ANY_SAIL):
+            return Wanted(name=key.removeprefix(ANY_SAIL))
+        item = self.at(key.removeprefix(f"{RIG}/"))
+        is_a_place = item.key == key and item.title
+        return Wanted(item if is_a_place else None, item.certified)
 
     def next_free(self, parent: Part, name: str = "") -> Item:
         """The first rig that has none of these yet. A sail may have a `name` in place of one."""

@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterator, Sequence
 from rules.ten_rater.boat import Sail, Spar, TenRater
 from rules.ten_rater.fit import Limits, Verdict
 from rules.ten_rater.likeness import has_grown, is_much_shorter, is_much_smaller, is_same
+from rules.ten_rater.names import part_name
 from station.errors import StationError
 from station.inspection.items import Item, ItemKind
 from station.inspection.luffs import may_be_short
-from station.inspection.places import ANY_SAIL, EXTRA, RIG, Places, asked_for
+from station.inspection.places import ANY_SAIL, Places, Wanted
 from station.languages import _, joined
 from station.measuring import Comparison, MeasuredPart, MeasuredSail, Measurement
 
@@ -25,11 +26,11 @@ def size_of(taken: Measurement) -> Size:
     return found.length_mm - (taken.options.deck_mm or 0)
 
 
-def places_for(size: Size, places: Places, wanted: str = ANY_SAIL) -> list[Item]:
-    """Where it belongs. Several places mean that its size does not tell."""
+def places_for(size: Size, places: Places, key: str = ANY_SAIL) -> list[Item]:
+    """Where it belongs, given what was asked for. Several places mean that its size does not tell."""
     if isinstance(size, Limits):
-        return _for_a_sail(size, places, asked_for(wanted))
-    place = _for_a_spar(size, places, asked_for(wanted))
+        return _for_a_sail(size, places, places.wanted(key))
+    place = _for_a_spar(size, places, places.wanted(key))
     return [place, *_likelier_spars(size, places, place)]
 
 
@@ -85,55 +86,51 @@ def is_same_part(size: Size, other: Size) -> bool:
     )
 
 
-def _for_a_sail(sail: Limits, places: Places, wanted: str) -> list[Item]:
+def _for_a_sail(sail: Limits, places: Places, wanted: Wanted) -> list[Item]:
+    """A sail that is known goes to its own place, whatever was asked for."""
     items = [item for item in places.all if _takes_photos(item, ItemKind.SAIL)]
-    parents, name = [item for item in items if not item.rig], ""
-    if not parents:
+    allowed = [item for item in items if wanted.parent in (None, item.certified)]
+    known = [item for item in _known_as(sail, items) if item.listed or item in allowed]
+    if (asked := wanted.place) and (asked in known or (not known and may_take(sail, asked))):
+        return [asked]
+    if known:
+        return _one_for_each_parent(known)
+    if not (parents := [item for item in allowed if not item.rig]):
         raise StationError(
             _("The certificate has no soft sail to hold a photo against. Use a tape.")
         )
-    known = [item for item in items if any(is_same_part(sail, s) for s in _sizes_at(item))] or [
-        item
-        for item in items
-        if isinstance(item.listed, Sail) and has_grown(sail, item.listed.figures)
-    ]
-    index, rest = wanted.split("/", 2)[1:] if wanted.startswith(EXTRA) else (None, "")
-    if index != "":
-        asked = places.at(wanted)
-        parents = [item for item in parents if item.certified == asked.certified]
-        known = [item for item in known if item.listed or item.certified == asked.certified]
-        is_a_place = index is None or rest
-        if is_a_place and (asked in known or (not known and may_take(sail, asked))):
-            return [asked]
-    else:
-        name = rest
-    if known:
-        return _one_for_each_parent(known)
     if any(_alike(sail, size) for item in parents for size in _listed_size(item)):
         parents = [p for p in parents if not any(_much_smaller(s, sail) for s in _listed_size(p))]
-    return [_under(parent, sail, places, name) for parent in parents]
+    return [_under(parent, sail, places, wanted.name) for parent in parents]
 
 
-def _for_a_spar(length_mm: float, places: Places, wanted: str) -> Item:
-    another_rigs = wanted.startswith(f"{RIG}/")
-    asked = places.at(wanted.removeprefix(f"{RIG}/"))
-    is_a_mast = isinstance(asked.certified, Spar) and asked.certified.kind == "mast"
-    if is_a_mast and length_mm < _SHORTEST_MAST_MM:
+def _known_as(sail: Limits, items: Sequence[Item]) -> list[Item]:
+    same = [item for item in items if any(is_same_part(sail, size) for size in _sizes_at(item))]
+    return same or [
+        i for i in items if isinstance(i.listed, Sail) and has_grown(sail, i.listed.figures)
+    ]
+
+
+def _for_a_spar(length_mm: float, places: Places, wanted: Wanted) -> Item:
+    asked, spar = wanted.place, wanted.parent
+    assert isinstance(spar, Spar)
+    if spar.kind == "mast" and length_mm < _SHORTEST_MAST_MM:
         raise StationError(_("This is too short for a mast. Photograph it as the spar that it is."))
-    too_short = any(_much_smaller(length_mm, size) for size in _listed_size(asked))
-    if not (another_rigs or too_short) and may_take(length_mm, asked):
-        return asked
-    assert isinstance(asked.certified, Spar)
-    kin = [item for item in places.all if item.rig and _is_named_as(item, asked.certified)]
+    usable = asked if asked and may_take(length_mm, asked) else None
+    if usable and not any(_much_smaller(length_mm, size) for size in _listed_size(usable)):
+        return usable
+    kin = [item for item in places.all if item.rig and _is_named_as(item, spar)]
     same = (item for item in kin if any(is_same_part(length_mm, s) for s in _sizes_at(item)))
     alike = (item for item in kin if _awaits(item, length_mm))
     if found := next(same, None) or next(alike, None):
         return found
-    if asked.certified not in places.figures.spars:  # Only a listed rig has such a spar.
-        if may_take(length_mm, asked):
-            return asked
-        raise StationError(_("This is much shorter than the {0}. Present that one.", asked.title))
-    return places.next_free(asked.certified)
+    if any(each.name == spar.name for each in places.figures.spars):
+        return places.next_free(spar)
+    if usable is None:  # Only a rig on the certificate has such a spar.
+        raise StationError(
+            _("This is much shorter than the {0}. Present that one.", part_name(spar.name))
+        )
+    return usable
 
 
 def _likelier_spars(length_mm: float, places: Places, place: Item) -> list[Item]:

@@ -27,38 +27,39 @@ class Reuses:
 
     def of(self, taken: Measurement, item: Item | None = None, entry_id: int = 0) -> Reuse | None:
         """The gravest. Without an `item`, it is a photo for the certificate."""
-        found = [
-            reuse
-            for earlier in self._measurements.sharing_photos(taken.id)
-            if (reuse := self._reuse(taken, earlier, item, entry_id))
-        ]
-        return max(found, key=lambda each: each.mistaken, default=None)
+        found = (
+            self._at_an_event(taken, each, item, entry_id)
+            if each.event
+            else self._for_a_certificate(taken, each, item)
+            for each in self._measurements.sharing_photos(taken.id)
+        )
+        return max(filter(None, found), key=lambda each: each.mistaken, default=None)
 
-    def _reuse(
+    def _for_a_certificate(
+        self, taken: Measurement, earlier: Measurement, item: Item | None
+    ) -> Reuse | None:
+        part = taken.part if item is None else item.listed
+        same_name = part is not None and part.name.casefold() == earlier.part.name.casefold()
+        same = same_name and earlier.boat_id == taken.boat_id
+        if same and item is None:  # It is being measured again.
+            return None
+        names = earlier.part.title, self._boats.get(earlier.boat_id).title
+        return Reuse(_("This photo was already used to measure the {0} of {1}.", *names), not same)
+
+    def _at_an_event(
         self, taken: Measurement, earlier: Measurement, item: Item | None, entry_id: int
     ) -> Reuse | None:
-        boat, same_boat = self._boats.get(earlier.boat_id).title, earlier.boat_id == taken.boat_id
-        if earlier.event is None:
-            name = item.listed.name if item and item.listed else None if item else taken.part.name
-            same = same_boat and earlier.part.name.casefold() == (name or "").casefold()
-            words = _(
-                "This photo was already used to measure the {0} of {1}.", earlier.part.title, boat
-            )
-            return None if same and item is None else Reuse(words, not same)
         query = (
             "SELECT entry_id, item FROM attempts a WHERE measurement_id = ? "
             "AND NOT EXISTS (SELECT 1 FROM voidings WHERE attempt_id = a.id)"
         )
-        for row in self._database.rows(query, earlier.id)[:1]:
-            entry = self._events.entry(row["entry_id"])
-            there = entry.item(row["item"])
-            same = same_boat and (item is None or there.key == item.key or not there.certified)
-            if not (same and entry.id == entry_id):
-                said = _(
-                    "This photo was already used for the {0} of {1}, at {2}.",
-                    there.title,
-                    boat,
-                    entry.event.name,
-                )
-                return Reuse(said, not same)
-        return None
+        if not (rows := self._database.rows(query, earlier.id)):
+            return None
+        entry = self._events.entry(rows[0]["entry_id"])
+        there = entry.item(rows[0]["item"])
+        same_place = item is None or there.key == item.key or there.certified is None
+        same = same_place and earlier.boat_id == taken.boat_id
+        if same and entry.id == entry_id:  # It is being given another view.
+            return None
+        names = there.title, entry.title, entry.event.name
+        return Reuse(_("This photo was already used for the {0} of {1}, at {2}.", *names), not same)

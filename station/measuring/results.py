@@ -48,6 +48,10 @@ class Comparison:
     could_miss_mm: float | None = None
     another_view: bool = False
 
+    @property
+    def by_ruler(self) -> list[ComparedLine]:
+        return [line for line in self.lines if line.ruler is not None]
+
 
 @dataclass(frozen=True)
 class SailLengths:

@@ -2,6 +2,7 @@
 
 import io
 import re
+from datetime import date
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -11,7 +12,7 @@ from scale.simulator import Simulator, settling_to
 from tests.boats import pdf_text
 from tests.scenes import MAINSAIL_FIGURES
 from tests.station.sets import pair
-from tests.three_rigs import Table, entered, photo
+from tests.three_rigs import Table, entered, figures, photo
 from tests.web.steps import downloaded
 
 # The browser itself counts, so a step that the test forgets to count cannot hide.
@@ -150,3 +151,11 @@ def test_a_no_is_saved_as_it_is_tapped(phone, station):
     tap(phone, "All yes")
     expect(phone.get_by_role("button", name="All yes")).to_have_count(0)
     assert station.events.entry(1).item("draught").verdict == "fail"
+
+
+def test_a_number_that_is_one_entrys_sail_and_another_hull_is_not_guessed(client, station):
+    station.events.relist(entered(station), "GBR 38", "Kim Lee")
+    assert client.post("/events/1", data={"number": "38"}).location == "/entries/1"
+    station.issuing.from_paper(figures(registration="GBR 38"), date(2020, 1, 1), "Jo")
+    shown = client.post("/events/1", data={"number": "38"}, follow_redirects=True).text
+    assert ("Enter GBR 38, certificate 1" in shown, "Enter GBR 1038" in shown) == (True, False)

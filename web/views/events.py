@@ -72,7 +72,7 @@ def board(event_id: int) -> Page:
         board=here.board.page(event_id, page_number()),
         words=words,
         found=found,
-        offered=[] if found or not words else offered_for(words),
+        offered=_not_entered(event_id, words),
         read=read if read and read.event_id == event_id else None,
         settled=partial(here.board.entry_for, event_id),
     )
@@ -83,6 +83,11 @@ def offered_for(words: str) -> list[Certificate]:
     register = station().entering.register()
     hulls = [*register.numbered(words), *register.ending_in(words)]
     return [station().certificates.get(hull.certificate_id) for hull in hulls]
+
+
+def _not_entered(event_id: int, words: str) -> list[Certificate]:
+    find = partial(station().board.find, event_id, by_hull=True)
+    return [c for c in offered_for(words) if not find(c.boat.figures.registration)] if words else []
 
 
 def _enter_or_find(event_id: int) -> Page:
@@ -102,7 +107,9 @@ def _enter_or_find(event_id: int) -> Page:
         read = here.entering.enter_list(event_id, read_list(data, name), measurer())
         return go(".board", event_id=event_id, list=read.id)
     words = read_qr(chosen_photo()[1]) if action == "qr" else field("number")
-    if len(found := here.board.find(event_id, words)) == 1:
+    # A form's code is a hull's number. What is typed may also be that of a hull not yet entered.
+    found = here.board.find(event_id, words, by_hull=action == "qr")
+    if len(found) == 1 and (action == "qr" or not _not_entered(event_id, words)):
         return go("entries.show", entry_id=found[0].id)
     return go(".board", event_id=event_id, number=words)
 

@@ -26,6 +26,10 @@ def test_a_club_day_leaves_out_spars_but_not_one_that_has_failed(table, station)
     station.events.change(1, "Club", Decision.SCREEN, PRESETS["club"])
     assert [item.title for item in table.entry.due if item.kind == "spar"] == ["mast"]
     assert table.entry.verdict == "fail"
+    assert (
+        table.entry.attempts[0].found
+        == "Held against the certified mast. By hand. 18 mm at the deck"
+    )
     with pytest.raises(StationError, match="checks nothing"):
         station.events.change(1, "Club", Decision.SCREEN, [])
 
