@@ -33,7 +33,7 @@ SHAPES = {
 }
 
 
-def _certified(name, shape, **more):
+def certified(name, shape, **more):
     true = {key: [whole(each) for each in values] for key, values in shape.truth().items()}
     single = {key: true[key][0] for key in ("E", "luff_mm") if key in true}
     return {"name": name, **{key: true[key] for key in "chm" if key in true}, **single, **more}
@@ -41,11 +41,11 @@ def _certified(name, shape, **more):
 
 def figures(**changes):
     spars = [
-        _certified("mast", SHAPES["mast"], kind="mast"),
-        _certified("main boom", SHAPES["main boom"], kind="boom", extends="mainsail"),
-        _certified("jib boom", SHAPES["jib boom"], kind="boom", extends="jib"),
+        certified("mast", SHAPES["mast"], kind="mast"),
+        certified("main boom", SHAPES["main boom"], kind="boom", extends="mainsail"),
+        certified("jib boom", SHAPES["jib boom"], kind="boom", extends="jib"),
     ]
-    sails = [_certified("mainsail", MAIN), _certified("jib", JIB)]
+    sails = [certified("mainsail", MAIN), certified("jib", JIB)]
     named = {"registration": "GBR 1038", "owner": "Kim Lee", "weight_kg": 5.43}
     return boat(waterline_mm=1200, sails=sails, spars=spars, **named) | changes
 

@@ -21,7 +21,14 @@ if TYPE_CHECKING:
     )
     from station.inputs.names import boat_title, folded
     from station.inputs.refusals import REFUSALS
-    from station.inputs.tables import MAX_WORKBOOK_BYTES, csv_bytes, read_rows, read_table, refuse
+    from station.inputs.tables import (
+        MAX_WORKBOOK_BYTES,
+        csv_bytes,
+        read_rows,
+        read_sheets,
+        read_table,
+        refuse,
+    )
     from station.inputs.typed import optional_float, typed_day, typed_list, typed_number
 else:
     __getattr__ = offered_by(__name__)

@@ -1,11 +1,11 @@
-"""Tables in and out: CSV as any spreadsheet saves it, and the first sheet of an XLSX file."""
+"""Tables in and out: CSV as any spreadsheet saves it, and the sheets of an XLSX file."""
 
 import csv
 import io
 import re
 import zipfile
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from datetime import datetime, timedelta
 from itertools import islice
@@ -19,15 +19,24 @@ from station.languages import _, joined
 
 MAX_WORKBOOK_BYTES = 20_000_000  # Packed or unpacked.
 _MAX_COLUMNS, _MAX_ROWS, _MAX_CELLS, _FAULTS_SHOWN = 1000, 50_000, 2_000_000, 30
+_MAX_SHEETS, _ZIP = 12, b"PK\x03\x04"
 # Any other unknown column is refused, since it may be a misspelt figure.
 _REMARKS = ("remarks", "notes", "comments", "remarques", "commentaires", "note", "commenti")
 
 
-def read_rows(data: bytes, name: str) -> dict[int, list[str]]:
+def read_sheets(data: bytes, name: str) -> Iterator[dict[int, list[str]]]:
+    """As `read_rows`, for each sheet in turn."""
+    yield read_rows(data, name)
+    if data.startswith(_ZIP):
+        count = len(openpyxl.load_workbook(io.BytesIO(data), read_only=True).worksheets)
+        yield from (read_rows(data, name, sheet) for sheet in range(1, min(count, _MAX_SHEETS)))
+
+
+def read_rows(data: bytes, name: str, sheet: int = 0) -> dict[int, list[str]]:
     """Each row that holds anything, by its number in the spreadsheet."""
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise StationError(_("{0} is an old or a locked Excel file. Save it as XLSX or CSV.", name))
-    lines = _xlsx_rows(data, name) if data.startswith(b"PK\x03\x04") else _csv_rows(data, name)
+    lines = _xlsx_rows(data, name, sheet) if data.startswith(_ZIP) else _csv_rows(data, name)
     rows = {n: [cell.strip() for cell in row] for n, row in enumerate(lines, 1)}
     return {n: row for n, row in rows.items() if any(row)}
 
@@ -124,14 +133,14 @@ def _fit(text: str, delimiter: str) -> tuple[int, int]:
     return max(((rows, width) for width, rows in widths.items() if width > 1), default=(0, 0))
 
 
-def _xlsx_rows(data: bytes, name: str) -> list[list[str]]:
+def _xlsx_rows(data: bytes, name: str, sheet: int) -> list[list[str]]:
     try:
         if (
             sum(e.file_size for e in zipfile.ZipFile(io.BytesIO(data)).infolist())
             > MAX_WORKBOOK_BYTES
         ):
             raise ValueError(_("it unpacks to over 20 MB"))
-        shown, written = (_limited(_cells(data, results), name) for results in (True, False))
+        shown, written = (_limited(_cells(data, sheet, results), name) for results in (True, False))
     except StationError:
         raise
     except Exception as error:  # A damaged workbook raises whatever its parsers do.
@@ -153,10 +162,10 @@ def _xlsx_rows(data: bytes, name: str) -> list[list[str]]:
     return _limited(([*map(_text, row), *[""] * (width - len(row))] for row in shown), name)
 
 
-def _cells(data: bytes, results: bool) -> Iterable[Any]:
+def _cells(data: bytes, index: int, results: bool) -> Iterable[Any]:
     sheet: Any = openpyxl.load_workbook(
         io.BytesIO(data), read_only=True, data_only=results
-    ).worksheets[0]
+    ).worksheets[index]
     sheet.reset_dimensions()  # Some programs state them wrongly.
     return sheet.iter_rows()
 

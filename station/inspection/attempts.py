@@ -68,6 +68,14 @@ class Attempts:
         found = joined([held_against_words(item), found], " ") if item.is_part else found
         self.add(entry, key, _verdict(passed), found, by)
 
+    def leave_ashore(self, entry_id: int, rig: str, by: str) -> None:
+        """The parts of an alternative rig on the certificate that have not been presented."""
+        with self._database.transaction():
+            entry, found = self._events.entry(entry_id), _("It stays ashore, and may not race.")
+            for item in entry.due:
+                if item.rig == rig != "" and item.last is None:
+                    self.add(entry, item.key, Verdict.NOT_CHECKED, found, by)
+
     def answer(
         self,
         entry_id: int,

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from rules import Status
 from rules.ten_rater.checks import DIMENSIONS_RULE_FROM
 from rules.ten_rater.fit import Verdict
 from rules.ten_rater.screen import Decision
@@ -103,7 +104,8 @@ class Entry:
     @property
     def due(self) -> list[Item]:
         """A part that is not on the certificate drops out once its attempts are void."""
-        return [item for item in self.items if item.last or self._is_asked_for(item)]
+        racing = (item for item in self.items if not item.stays_ashore)
+        return [item for item in racing if item.last or self._is_asked_for(item)]
 
     @property
     def passed_sails(self) -> list[Item]:
@@ -141,8 +143,12 @@ class Entry:
             return ""
         if not self.certificate.valid:
             return _("The certificate is not valid (B.1.1). {0}.", self.certificate.state.words)
-        if not self.certificate.boat.rating.complies:
-            return _("The certificate's own figures fail a check.")
+        if failed := [
+            c.clause for c in self.certificate.boat.rating.checks if c.status is Status.FAIL
+        ]:
+            return _(
+                "The certificate's own figures fail a check: {0}.", joined(dict.fromkeys(failed))
+            )
         return ""
 
     @property
@@ -175,7 +181,7 @@ class Entry:
     def _about_the_hull(self) -> Iterator[Item]:
         if self.listing.hull_in_doubt:
             title = _("The number on this hull is {0}", self.registration)
-            doubt = _("The entry list leaves it in doubt which hull this is.")
+            doubt = _("The number that it was entered by leaves the hull in doubt.")
             item = self._item(RIGHT_HULL, ItemKind.QUESTION, title, "C.5.2")
             yield replace(item, topic=_("hull number"), doubt=doubt)
 

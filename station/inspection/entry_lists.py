@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from station.errors import StationError
-from station.inputs import read_rows
+from station.inputs import read_rows, read_sheets
 from station.inspection.numbers import number_in, words_of
 from station.languages import _
 
-MAX_ENTRIES = 1000
+MAX_ENTRIES, _MOST_TITLE_ROWS = 1000, 50
 # Headings are compared by their letters alone. Any of these may stand round a number's own word.
 _FILLER = (
     "(?:number|numero|num|nbr|nro|no|nr|nb|n|id|boat|yacht|bateau|barca|imbarcazione|class|classe"
@@ -82,18 +83,26 @@ class EntryList:
 
 
 def read_list(data: bytes, name: str) -> EntryList:
+    """From the first sheet that has a heading for numbers, or else as a bare list."""
+    for table in read_sheets(data, name):
+        if found := _under_headings(table):
+            return found
     table = read_rows(data, name)
-    for start, headings in table.items():
-        below = {number: row for number, row in table.items() if number > start}
-        places = _places(headings, list(below.values()))
-        if any(key in places for key in _NUMBERS):
-            rows = list(_rows(below, places))
-            return _limited({key: headings[place] for key, place in places.items()}, rows)
     if any(any(row[1:]) for row in table.values()):
         raise StationError(
             _("{0} has no column headed Registration or SailNo. Name that column so.", name)
         )
     return _limited({}, [Row(number, row[0][:200]) for number, row in table.items()])
+
+
+def _under_headings(table: Mapping[int, Sequence[str]]) -> EntryList | None:
+    for start, headings in islice(table.items(), _MOST_TITLE_ROWS):
+        below = {number: row for number, row in table.items() if number > start}
+        places = _places(headings, list(below.values()))
+        if any(key in places for key in _NUMBERS):
+            columns = {key: headings[place] for key, place in places.items()}
+            return _limited(columns, list(_rows(below, places)))
+    return None
 
 
 def _places(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> dict[str, int]:

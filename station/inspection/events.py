@@ -135,14 +135,17 @@ class Events:
         return [each for each in entries if is_same_number(each.registration, registration)]
 
     def present(self, entry_id: int, certificate_id: int) -> None:
-        """The certificate that was promised."""
+        """The certificate that was promised. One under another number leaves the hull in doubt."""
         with self._database.transaction():
             entry, certificate = self.entry(entry_id), self._certificates.get(certificate_id)
             self.require_open(entry.event.id)
             _require_valid(certificate)
             if entry.certificate or self._entered_on(entry.event.id, certificate):
                 raise _already_entered(entry.certificate or certificate)
-            self._database.update("entries", entry_id, certificate_id=certificate_id)
+            another = not is_same_number(entry.registration, certificate.boat.figures.registration)
+            self._database.update(
+                "entries", entry_id, certificate_id=certificate_id, hull_in_doubt=another
+            )
 
     def relist(self, entry_id: int, sail_number: str, skipper: str) -> None:
         entry = self.entry(entry_id)

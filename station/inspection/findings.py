@@ -8,9 +8,16 @@ from rules.ten_rater.fit import ROUNDING_MM, Verdict
 from rules.ten_rater.names import part_name
 from rules.ten_rater.screen import Decision
 from station.inspection.items import Item
-from station.inspection.limits import AREA
+from station.inspection.limits import AREA, is_short
 from station.languages import _, joined
-from station.measuring import WITHIN, ComparedLine, Comparison, open_lines, symbol_title
+from station.measuring import (
+    WITHIN,
+    ComparedLine,
+    Comparison,
+    Measurement,
+    open_lines,
+    symbol_title,
+)
 
 _MOST_NAMED = 4
 _PLACES = {
@@ -46,8 +53,12 @@ def is_guessed(line: ComparedLine, by_hand: Sequence[str]) -> bool:
     return bool(by_hand) if line.symbol == AREA else line.symbol.replace("LP", "c0") in by_hand
 
 
-def finding(item: Item, result: Comparison, by_hand: Sequence[str]) -> str:
-    return _by_ruler(item, result) if result.by_ruler else _by_camera(item, result, by_hand)
+def finding(item: Item, result: Comparison, taken: Measurement) -> str:
+    found = _by_ruler(item, result) if result.by_ruler else _by_camera(item, result, taken.by_hand)
+    if deck_mm := taken.options.deck_mm:
+        deck = _("Deck level was given as {0} mm from the heel.", f"{deck_mm:g}")
+        return joined([found, deck], " ")
+    return found
 
 
 def _by_camera(item: Item, result: Comparison, by_hand: Sequence[str]) -> str:
@@ -58,6 +69,10 @@ def _by_camera(item: Item, result: Comparison, by_hand: Sequence[str]) -> str:
     elif result.verdict is Verdict.FAIL:
         over = [line for line in doubtful if line.verdict is Verdict.FAIL]
         words = _("Over by the camera: {0}", _listed(over, by_hand))
+    elif all(line.was_over for line in doubtful):
+        words = _("It was found over last time, so a ruler must clear it")
+    elif all(map(is_short, doubtful)):
+        words = _("It reads well short, so check the deck level: {0}", _listed(doubtful, by_hand))
     elif by_hand:
         words = _("Left to a ruler: {0}", _listed(doubtful, by_hand))
     else:

@@ -97,6 +97,10 @@ class Item:
             )
 
     @property
+    def stays_ashore(self) -> bool:
+        return self.last is not None and self.last.verdict is Verdict.NOT_CHECKED
+
+    @property
     def in_trouble(self) -> bool:
         return self.verdict in (Verdict.FAIL, Verdict.CHECK_BY_HAND)
 

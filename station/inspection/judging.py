@@ -18,7 +18,7 @@ from station.inspection.readings import ruler_readings
 from station.inspection.recognition import (
     is_same_part,
     other_places,
-    places_for,
+    places_of,
     size_of,
     without_asking,
 )
@@ -70,7 +70,7 @@ class Judging:
         wanted = asked_for(wanted)
         with self._database.transaction():
             entry = self._without_questions_about(taken, entry_id, by)
-            offered = places_for(size_of(taken), entry.places, wanted)
+            offered = places_of(taken, entry.places, wanted)
             item = without_asking(taken.figures, offered, partial(_comparison, entry, taken))
             reuse = self._reuses.of(taken, item or offered[0], entry.id)
             if item and not (reuse and reuse.mistaken):
@@ -92,7 +92,7 @@ class Judging:
         if taken is None or attempt.void or item.photographed is not taken:
             return []
         if item.certified is None:
-            return places_for(size_of(taken), entry.places, item.key)
+            return places_of(taken, entry.places, item.key)
         is_old = item.kind is ItemKind.SAIL and not (taken.marking and taken.marking.profile)
         return [] if is_old else other_places(size_of(taken), entry.places, item)
 
@@ -131,9 +131,15 @@ class Judging:
             item.require_seen(seen)
             assert last.comparison is not None
             by_hand = attempt.measurement.by_hand
-            readings = ruler_readings(last.comparison, typed, by_hand, sure=sure)
+            readings = ruler_readings(
+                last.comparison,
+                typed,
+                by_hand,
+                sure=sure,
+                settled=last.verdict is not Verdict.CHECK_BY_HAND,
+            )
             result = with_ruler(last.comparison, readings)
-            found = finding(item, result, by_hand)
+            found = finding(item, result, attempt.measurement)
             return self._add(entry, item, attempt.measurement, result, found, by)
 
     def _record(
@@ -146,7 +152,7 @@ class Judging:
             result = (
                 was if was and any(e.ruler is not None or e.was_over for e in was.lines) else result
             )
-        found = finding(item, result, taken.by_hand)
+        found = finding(item, result, taken)
         found = joined([found, reuse.words], " ") if reuse else found
         return self._add(entry, item, taken, result, found, by)
 

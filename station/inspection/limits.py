@@ -14,6 +14,7 @@ from station.inspection.items import Attempt, Item
 from station.inspection.places import Places
 from station.languages import _
 from station.measuring import (
+    ComparedLine,
     Comparison,
     MeasuredSpar,
     Measurement,
@@ -21,10 +22,12 @@ from station.measuring import (
     after_a_failure,
     compared,
     held_against,
+    leaving_to_a_ruler,
     with_ruler,
 )
 
 AREA = "area"
+_SHORT_MM = 10
 
 
 def limits_of(part: Sail | Spar) -> Limits | SparLimits:
@@ -46,9 +49,33 @@ def comparison_for(
     else:
         limits, deck_mm = limits_of(item.certified), taken.options.deck_mm or 0
         result = held_against(taken.found, taken.marking, limits, decision, deck_mm)
-    if item.last and _was_found_over(item.last, decision):
-        return after_a_failure(result, item.last.comparison)
+    if item.listed and taken.options.deck_mm:
+        result = _doubting_the_deck(result)
+    last = item.last
+    if last and last.comparison and last.comparison.by_ruler and _continues(taken, last):
+        readings = {
+            each.symbol: each.ruler for each in last.comparison.lines if each.ruler is not None
+        }
+        return with_ruler(result, readings)
+    if last and _was_found_over(last, decision):
+        return after_a_failure(result, last.comparison)
     return result
+
+
+def _doubting_the_deck(result: Comparison) -> Comparison:
+    """A certified mast that reads well short has probably been given too high a deck level."""
+    short = any(is_short(line) for line in result.lines)
+    return leaving_to_a_ruler(result, {"length"}) if short else result
+
+
+def is_short(line: ComparedLine) -> bool:
+    return line.symbol == "length" and line.excess_mm < -_SHORT_MM
+
+
+def _continues(taken: Measurement, attempt: Attempt) -> bool:
+    """It has one of that attempt's photos, so what a ruler read there still holds."""
+    earlier = {photo.file for photo in attempt.measurement.photos} if attempt.measurement else set()
+    return any(photo.file in earlier for photo in taken.photos)
 
 
 def _was_found_over(attempt: Attempt, decision: Decision) -> bool:

@@ -20,11 +20,16 @@ class UnlikelyReadingError(StationError):
 
 
 def ruler_readings(
-    result: Comparison, typed: Mapping[str, str], by_hand: Sequence[str], *, sure: bool
+    result: Comparison,
+    typed: Mapping[str, str],
+    by_hand: Sequence[str],
+    *,
+    sure: bool,
+    settled: bool,
 ) -> dict[str, Reading]:
-    """The strict rule wants every line in doubt at once."""
+    """The strict rule wants every line in doubt at once, unless the attempt is `settled`."""
     readings: dict[str, Reading] = {}
-    required = result.check_by_hand if result.decision is Decision.STRICT else ()
+    required = result.check_by_hand if result.decision is Decision.STRICT and not settled else ()
     for line in result.lines:
         if (text := typed.get(line.symbol, "").strip()) or line.symbol in required:
             readings[line.symbol] = _reading(line, text)

@@ -11,7 +11,7 @@ from station.inspection.items import Item, ItemKind
 from station.inspection.luffs import may_be_short
 from station.inspection.places import ANY_SAIL, Places, Wanted
 from station.languages import _, joined
-from station.measuring import Comparison, MeasuredPart, MeasuredSail, Measurement
+from station.measuring import Comparison, MeasuredPart, MeasuredSail, MeasuredSpar, Measurement
 
 # A sail's figures, or a spar's length above the deck.
 Size = Limits | float
@@ -24,6 +24,15 @@ def size_of(taken: Measurement) -> Size:
     if isinstance(found, MeasuredSail):
         return found.as_limits
     return found.length_mm - (taken.options.deck_mm or 0)
+
+
+def places_of(taken: Measurement, places: Places, key: str) -> list[Item]:
+    """A slip in its deck level does not make the certified mast another rig's."""
+    found, asked = taken.found, places.wanted(key).place
+    whole_mm = found.length_mm if isinstance(found, MeasuredSpar) and taken.options.deck_mm else 0
+    if asked and any(whole_mm >= _height(size) for size in _listed_size(asked)):
+        return [asked]
+    return places_for(size_of(taken), places, key)
 
 
 def places_for(size: Size, places: Places, key: str = ANY_SAIL) -> list[Item]:

@@ -23,7 +23,14 @@ if TYPE_CHECKING:
         MeasuredSail,
         MeasuredSpar,
     )
-    from station.measuring.settling import WITHIN, Reading, after_a_failure, open_lines, with_ruler
+    from station.measuring.settling import (
+        WITHIN,
+        Reading,
+        after_a_failure,
+        leaving_to_a_ruler,
+        open_lines,
+        with_ruler,
+    )
     from station.measuring.subjects import Label, Photo, Subject
     from station.measuring.symbols import Figure, by_key, by_symbol, figures_of, symbol_title
     from station.measuring.viewer import Viewer

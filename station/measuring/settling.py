@@ -1,7 +1,7 @@
 """What a comparison leaves open, and how a ruler settles it. The ruler always wins."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Final, Literal
 
@@ -56,13 +56,16 @@ def after_a_failure(result: Comparison, earlier: Comparison | None) -> Compariso
     over = over or {line.symbol for line in open_lines(failing)[:1]}
     if not over & {line.symbol for line in result.lines}:
         over = {max(_distinct(result.lines), key=lambda line: line.excess_mm).symbol}
-    marked = [
-        replace(line, was_over=True, verdict=_unproved(line.verdict))
-        if line.symbol in over
-        else line
+    marked = [replace(line, was_over=line.symbol in over or None) for line in result.lines]
+    return leaving_to_a_ruler(replace(result, lines=marked), over)
+
+
+def leaving_to_a_ruler(result: Comparison, symbols: Collection[str]) -> Comparison:
+    lines = [
+        replace(line, verdict=_unproved(line.verdict)) if line.symbol in symbols else line
         for line in result.lines
     ]
-    return concluded(result, marked, failed=result.verdict is Verdict.FAIL)
+    return concluded(result, lines, failed=result.verdict is Verdict.FAIL)
 
 
 def _unproved(verdict: Verdict) -> Verdict:
@@ -78,12 +81,13 @@ def _read(line: ComparedLine, reading: Reading | None) -> ComparedLine:
 
 def _excused(line: ComparedLine, read: Sequence[ComparedLine]) -> bool:
     """It is a hair over, and the ruler found three worse ones within: the camera reads large."""
-    if line.ruler is not None or line.was_over or line.most_over_mm is None:
+    if line.verdict is not Verdict.FAIL or line.ruler is not None or line.was_over:
         return False
     worse = [
         each for each in read if each.verdict is Verdict.PASS and each.excess_mm >= line.excess_mm
     ]
-    return line.most_over_mm < MOST_MISSED_MM and len(worse) >= _AT_A_TIME
+    is_slight = line.most_over_mm is not None and line.most_over_mm < MOST_MISSED_MM
+    return is_slight and len(worse) >= _AT_A_TIME
 
 
 def _badness(line: ComparedLine) -> tuple[bool, bool, float]:

@@ -241,6 +241,7 @@ CREATE TABLE entry_lists (
     wording JSON TEXT
 );
 
+-- A verdict of not-checked is for a part that stays ashore.
 -- Where it is NULL, an attempt's photo has the comparison among its figures.
 ALTER TABLE attempts ADD COLUMN comparison JSON TEXT;
 CREATE INDEX attempts_by_measurement ON attempts (measurement_id);

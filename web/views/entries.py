@@ -59,6 +59,8 @@ def _record(entry_id: int, action: str) -> None:
         here.events.present(entry_id, request.form.get("certificate", 0, int))
     elif action == "relist":
         here.events.relist(entry_id, field("sail_number"), field("skipper"))
+    elif action == "ashore":
+        here.attempts.leave_ashore(entry_id, field("rig"), by)
     elif action == "discard":
         for each in here.events.entry(entry_id).unjudged:
             if str(each.id) == field("set"):

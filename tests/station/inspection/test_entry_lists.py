@@ -1,6 +1,8 @@
+import io
 from contextlib import suppress
 from datetime import date
 
+import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -183,3 +185,13 @@ def test_the_shared_lists(station, tenrater, shared):
         assert (read["entered"], read["to_confirm"]) == (both[file.stem == "personal" :], [])
         passed_over = {"footer": [4], "onemissing": [3]}.get(file.stem, [])
         assert [each["row"] for each in read["skipped"]] == passed_over
+
+
+def test_a_list_on_a_later_sheet_is_found():
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["Welcome to the regatta"])
+    entries = book.create_sheet("Entries")
+    for row in (["Helm", "Hull No"], ["Kim Lee", "GBR 1038"]):
+        entries.append(row)
+    book.save(file)
+    assert hulls(file.getvalue()) == ["GBR 1038"]

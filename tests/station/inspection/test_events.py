@@ -179,3 +179,9 @@ def test_a_photo_without_a_verdict_clears_nobody(table, station):
     )
     station.photo_sets.clear(number)
     assert board(station) == [("GBR 1038", "pass")]
+
+
+def test_a_promise_that_is_kept_under_another_number_leaves_the_hull_in_doubt(station):
+    number = station.events.promise(station.events.add("Nationals", "Jo"), "GBR 38", "Jo")
+    station.events.present(number, station.issuing.from_paper(figures(), date(2020, 1, 1), "Jo").id)
+    assert station.events.entry(number).item("right_hull").verdict == "check-by-hand"

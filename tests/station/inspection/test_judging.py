@@ -7,8 +7,9 @@ import pytest
 
 from station.errors import StationError
 from station.inspection import Check, UnlikelyReadingError, sail_labels
+from station.measuring import Options
 from tests.boats import pdf_text
-from tests.three_rigs import Table, entered
+from tests.three_rigs import SHAPES, Table, certified, entered, photo
 
 
 def test_a_certified_sail_is_recognised_and_passes_with_no_ruler(table):
@@ -213,3 +214,37 @@ def test_one_boom_in_the_others_place_is_asked_about_and_none_is_a_mast(table):
     )
     with pytest.raises(StationError, match="too short for a mast"):
         table.present("jib boom", "spars/mast")
+
+
+@pytest.mark.parametrize("deck_mm", [100, 400])
+def test_a_slip_in_the_deck_level_passes_no_mast(station, deck_mm):
+    taken = station.judging.photograph(
+        entered(station), "spars/mast", [("a.jpg", photo("mast"))], Options(deck_mm=deck_mm), "Jo"
+    )
+    assert (taken.item, taken.verdict) == ("spars/mast", "check-by-hand")
+    assert "length" in taken.comparison.check_by_hand
+    assert f"Deck level was given as {deck_mm} mm" in taken.found
+
+
+def test_measuring_the_same_photo_again_keeps_what_the_ruler_read(table):
+    table.fail(table.present("A main with more roach", file="one"))
+    assert table.present("A main with more roach", file="one").verdict == "fail"
+
+
+def test_a_listed_rig_is_recognised_or_stays_ashore_with_no_label(station, monkeypatch):
+    sails = [
+        certified(name, SHAPES[f"B {short}"], parent=name)
+        for name, short in (("mainsail", "main"), ("jib", "jib"))
+    ]
+    event = station.events.add("Club", "Jo", checks=[Check.SAILS])
+    table = Table(
+        station,
+        monkeypatch,
+        entered(station, event, alternative_rigs=[{"name": "B", "sails": sails}]),
+    )
+    for name in ("A main", "A jib", "B main"):
+        table.present(name)
+    assert table.entry.remaining == ["jib (rig B)"]
+    station.attempts.leave_ashore(table.entry_id, "B", "Jo")
+    assert (table.entry.verdict, len(table.entry.passed_sails)) == ("pass", 3)
+    assert "It stays ashore" in pdf_text(station.reports.as_pdf(event))
