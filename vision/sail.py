@@ -27,6 +27,7 @@ _ON_ITS_MAST = _(
     "The sail is on its mast: widths start at the luff, or at the mast's aft edge where the luff "
     "is in a groove (G.1.4 g)."
 )
+_HIDDEN_LUFF_MM = 1.0
 _LOST_LUFF_MM = 4.0  # As far as a luff tape, or the gap behind a mast, is wide.
 _MOST_OF_IT = 90  # Per cent.
 
@@ -106,10 +107,10 @@ def measure_sail(
 
 
 def _beside_a_mast(sail: SailMeasurement) -> SailMeasurement:
-    """A luff that is lost against its mast in one place may be misplaced in the others."""
-    if not any(symbol.startswith("c") for symbol in sail.by_hand):
-        return sail
-    wider = tuple(max(each, _LOST_LUFF_MM) for each in sail.headroom.c)
+    """The mast may hide a little of the luff. One that is lost in one place may be misplaced in all."""
+    lost = any(symbol.startswith("c") for symbol in sail.by_hand)
+    hidden_mm = _LOST_LUFF_MM if lost else _HIDDEN_LUFF_MM
+    wider = tuple(np.hypot(sail.headroom.c, hidden_mm).tolist())
     return replace(sail, headroom=replace(sail.headroom, c=wider))
 
 
