@@ -108,14 +108,15 @@ class Certificates:
     def of_boat(self, boat_id: int) -> list[Certificate]:
         return self._where("boat_id = ?", boat_id)
 
-    def valid_hulls(self) -> list[Hull]:
-        """Without their figures, so that a whole register is quick to search."""
+    def valid_hulls(self, digits: str = "") -> list[Hull]:
+        """Those whose number has these digits, in this order. Their figures are not read."""
         query = (
             "SELECT id AS certificate_id, boat_id, json_extract(figures, '$.registration') AS "
             "registration, json_extract(figures, '$.owner') AS owner FROM certificates "
-            f"JOIN boat_revisions USING (boat_id, revision) WHERE {IS_VALID} ORDER BY id"
+            f"JOIN boat_revisions USING (boat_id, revision) WHERE certificates.registration GLOB ? AND {IS_VALID} "
+            "ORDER BY id"
         )
-        return self._database.select(Hull, query)
+        return self._database.select(Hull, query, f"*{'*'.join(digits)}*")
 
     def hull_of(self, registration: str) -> int | None:
         query = "SELECT boat_id FROM certificates WHERE registration = ?"

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 
-from station.certification import Certificates
+from station.certification import Certificate, Certificates
 from station.errors import StationError
 from station.inspection.entries import Listing
 from station.inspection.entry_lists import EntryList, Row
 from station.inspection.events import Events
 from station.inspection.hulls import Match, Register, hull_number
+from station.inspection.numbers import number_in
 from station.languages import Text, _, joined
 from station.store import Database
 
@@ -53,14 +54,18 @@ class Entering:
     def get(self, number: int) -> ReadList:
         return self._database.load(ReadList, "entry_lists", number)
 
-    def register(self) -> Register:
-        return Register(self._certificates.valid_hulls())
+    def certificates_for(self, words: str) -> list[Certificate]:
+        """The valid ones of hulls that have this number, or end in it."""
+        number = number_in(words)
+        register = Register(self._certificates.valid_hulls(number.digits if number else ""))
+        hulls = [*register.numbered(words), *register.ending_in(words)]
+        return [self._certificates.get(hull.certificate_id) for hull in hulls]
 
     def enter_list(self, event_id: int, listed: EntryList, by: str) -> ReadList:
         outcome, rows_by_hull = Outcome([], [], [], listed.columns), dict[int, int]()
         with self._database.transaction():
             self._events.require_open(event_id)
-            register = self.register()
+            register = Register(self._certificates.valid_hulls())
             matches = {row: register.match(row) for row in listed.rows}
             # A row that names its hull for sure has the first claim on it.
             for row, match in sorted(matches.items(), key=lambda pair: pair[1].in_doubt):

@@ -19,7 +19,6 @@ from web.requests import (
     station,
 )
 from web.views import sets
-from web.views.events import offered_for
 
 bp = Blueprint("entries", __name__)
 
@@ -39,7 +38,7 @@ def show(entry_id: int) -> Page:
             _record(entry_id, field("action"))
             return go(".show", entry_id=entry_id, _anchor=field("at") or None)
     entry = station().events.entry(entry_id)
-    offered = [] if entry.certificate else offered_for(entry.registration)
+    offered = [] if entry.certificate else station().entering.certificates_for(entry.registration)
     return page("events/entry.html", entry=entry, offered=offered)
 
 

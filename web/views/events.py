@@ -78,16 +78,10 @@ def board(event_id: int) -> Page:
     )
 
 
-def offered_for(words: str) -> list[Certificate]:
-    """The valid certificates of hulls that have this number, or end in it."""
-    register = station().entering.register()
-    hulls = [*register.numbered(words), *register.ending_in(words)]
-    return [station().certificates.get(hull.certificate_id) for hull in hulls]
-
-
 def _not_entered(event_id: int, words: str) -> list[Certificate]:
     find = partial(station().board.find, event_id, by_hull=True)
-    return [c for c in offered_for(words) if not find(c.boat.figures.registration)] if words else []
+    valid = station().entering.certificates_for(words) if words else []
+    return [each for each in valid if not find(each.boat.figures.registration)]
 
 
 def _enter_or_find(event_id: int) -> Page:
