@@ -113,8 +113,8 @@ class Certificates:
         query = (
             "SELECT id AS certificate_id, boat_id, json_extract(figures, '$.registration') AS "
             "registration, json_extract(figures, '$.owner') AS owner FROM certificates "
-            f"JOIN boat_revisions USING (boat_id, revision) WHERE certificates.registration GLOB ? AND {IS_VALID} "
-            "ORDER BY id"
+            "JOIN boat_revisions USING (boat_id, revision) "
+            f"WHERE certificates.registration GLOB ? AND {IS_VALID} ORDER BY id"
         )
         return self._database.select(Hull, query, f"*{'*'.join(digits)}*")
 

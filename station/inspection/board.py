@@ -10,10 +10,9 @@ from station.inspection.entries import Entry
 from station.inspection.events import Events
 from station.inspection.numbers import is_same_number, is_same_person, number_in
 from station.languages import Text, _, joined
-from station.store import Database
+from station.store import PAGE_SIZE, Database
 from station.version import VERSION
 
-ROWS_A_PAGE = 100
 _TOPICS_SHOWN = 3
 _ON_THE_LIST = "event_id = ?1 AND withdrawn_at IS NULL"
 
@@ -59,9 +58,9 @@ class Board:
         own = "FROM board_rows WHERE event_id = ?"
         counted = self._database.rows(f"SELECT state, count(*) AS n {own} GROUP BY state", event_id)
         counts = Counter({State(row["state"]): row["n"] for row in counted})
-        pages = max(-(-counts.total() // ROWS_A_PAGE), 1)
+        pages = max(-(-counts.total() // PAGE_SIZE), 1)
         number, query = min(number, pages - 1), f"SELECT * {own} ORDER BY id LIMIT ? OFFSET ?"
-        rows = self._database.select(BoardRow, query, event_id, ROWS_A_PAGE, number * ROWS_A_PAGE)
+        rows = self._database.select(BoardRow, query, event_id, PAGE_SIZE, number * PAGE_SIZE)
         return BoardPage(rows, counts, number, pages)
 
     def find(self, event_id: int, words: str, *, by_hull: bool = False) -> list[BoardRow]:
@@ -77,7 +76,7 @@ class Board:
             or (not by_hull and _is_its_number(words, row["sail_number"]))
             or (not by_hull and is_same_person(words, row["skipper"]))
         ]
-        return [_row(self._events.entry(number)) for number in found[:ROWS_A_PAGE]]
+        return [_row(self._events.entry(number)) for number in found[:PAGE_SIZE]]
 
     def entry_for(self, event_id: int, row: Skipped) -> BoardRow | None:
         """The one that a row of a list has been entered as, since it was passed over."""

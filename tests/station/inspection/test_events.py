@@ -112,7 +112,7 @@ def test_a_large_board_has_pages_and_works_out_only_what_changed(station, monkey
     with station.database.transaction():
         for number in range(1, 131):
             station.events.promise(1, f"GBR {number}", "Jo")
-    assert (len(board(station)), board(station, 1)[-1][0]) == (100, "GBR 130")
+    assert (len(board(station)), board(station, 2)[-1][0]) == (50, "GBR 130")
     station.attempts.answer(120, {"draught": "fail"}, "Jo")
     loaded, entry = [], station.events.entry
     monkeypatch.setattr(station.events, "entry", lambda n: loaded.append(n) or entry(n))
