@@ -60,7 +60,7 @@ class SparLimits:
 
 @dataclass(frozen=True)
 class Options:
-    """With `certified`, the part is also held against those figures, by the strict rule."""
+    """With `certified`, as in early inspections, it is also held strictly against those figures."""
 
     # For a sail. `tack_mark_px` is in the first photo, and a `marking` is an outline made by hand.
     luff: Luff | None = None

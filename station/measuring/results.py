@@ -14,7 +14,7 @@ from station.store import ALWAYS
 class ComparedLine:
     """`most_over_mm` is the most that it could be over, by the screen's reckoning.
 
-    `ruler` is what a ruler read there. It `was_over` where one found so when it was last presented.
+    `ruler` is what a ruler read there. It `was_over` if the part before failed there.
     """
 
     symbol: str
