@@ -65,7 +65,8 @@ def test_inspection_table_clears_a_paper_boat(page, station):
     press(page, "Inspection")
     fill(page, Event_name="Nationals", Your_name="Jo")
     press(page, "Add event")
-    board = page.context.new_page()  # A second table watches.
+    # A second table watches, in a window of its own: a tab behind another is slowed down.
+    board = page.context.browser.new_page(base_url=page.url)
     board.goto("/events/1")
     press(page, "Type in a paper certificate")
     fill(page, Registration="GBR 7", Date="2024-05-31", Weight="5,43")
@@ -102,6 +103,7 @@ def test_inspection_table_clears_a_paper_boat(page, station):
     assert all(
         words in pdf_text(downloaded(board, "Report (PDF)")) for words in ("5.49 kg", "5.48 kg")
     )
+    board.close()
 
 
 def test_boat_is_found_by_the_qr_code_on_its_form(client, station):
