@@ -61,12 +61,17 @@ def test_measurer_certifies_a_boat_that_is_then_sold(page, station):
     assert any("Ballast moved" in entry.change for entry in station.boats.history(number))
 
 
-def test_inspection_table_clears_a_paper_boat(page, station):
+@pytest.fixture
+def board(page, browser):
+    """A second table's screen, in a window of its own: a tab behind another is slowed down."""
+    with browser.new_context(base_url=page.url) as context:
+        yield context.new_page()
+
+
+def test_inspection_table_clears_a_paper_boat(page, board, station):
     press(page, "Inspection")
     fill(page, Event_name="Nationals", Your_name="Jo")
     press(page, "Add event")
-    # A second table watches, in a window of its own: a tab behind another is slowed down.
-    board = page.context.browser.new_page(base_url=page.url)
     board.goto("/events/1")
     press(page, "Type in a paper certificate")
     fill(page, Registration="GBR 7", Date="2024-05-31", Weight="5,43")
@@ -103,7 +108,6 @@ def test_inspection_table_clears_a_paper_boat(page, station):
     assert all(
         words in pdf_text(downloaded(board, "Report (PDF)")) for words in ("5.49 kg", "5.48 kg")
     )
-    board.close()
 
 
 def test_boat_is_found_by_the_qr_code_on_its_form(client, station):
