@@ -7,29 +7,52 @@ from pathlib import Path
 from station import certification, equipment, exchange, inspection, measuring, review, yachts
 from station.errors import StationError
 from station.languages import _
-from station.store import PHOTOS, RECORDS, Archive, Clock, Database, local_time
+from station.store import (
+    PHOTOS,
+    RECORDS,
+    Archive,
+    Clock,
+    Database,
+    RollingCopies,
+    Sendings,
+    local_time,
+)
 
 
 class Station:
-    """`samples` are the demo's rendered photos: for each part's name, its views."""
+    """`samples` are the demo's rendered photos: for each part's name, its views.
+
+    With `records`, it works on that copy of the folder's database, and writes nothing to the folder.
+    """
 
     def __init__(
-        self, folder: Path, *, camera: equipment.Camera | None = None, clock: Clock = local_time
+        self,
+        folder: Path,
+        *,
+        camera: equipment.Camera | None = None,
+        clock: Clock = local_time,
+        records: Path | None = None,
     ) -> None:
         try:
             folder.mkdir(parents=True, exist_ok=True)
-            self.database = Database(folder / RECORDS, clock)
-            self.archive = Archive(folder / PHOTOS)
+            self.database = Database(records or folder / RECORDS, clock)
+            self.archive = Archive(folder / PHOTOS, self.database)
+            self.keys = equipment.Keys(self.database)
+            if records is None:
+                self.archive.folder.mkdir(exist_ok=True)
+                self.keys.make_own()
         except OSError as error:
             raise StationError(
                 _("Cannot use {0}: {1}. Choose another folder.", folder, error.strerror)
             ) from None
+        self.copies, self.sendings = RollingCopies(self.database), Sendings(self.database)
         self.folder, self.camera = folder, camera
         self.samples: Mapping[str, Sequence[Callable[[], bytes]]] = {}
         self._equip(self.database, self.archive)
         self._measure(self.database, self.archive)
         self._certify(self.database, self.archive)
-        self._inspect_and_review(self.database, self.archive)
+        self._inspect_and_review(self.database)
+        self._exchange(self.database, self.archive)
         self.yachts, self.races = yachts.Yachts(self.database), yachts.Races(self.database)
 
     def _equip(self, database: Database, archive: Archive) -> None:
@@ -53,19 +76,26 @@ class Station:
         )
         self.photo_sets = measuring.PhotoSets(database, calibrations, records, self.intake, looks)
         self.viewer = measuring.Viewer(archive, calibrations, records, workers)
+        self.overlays = measuring.Overlays(database, archive, calibrations, records, workers)
         self.daily_check = measuring.DailyCheck(archive, calibrations, checks)
 
     def _certify(self, database: Database, archive: Archive) -> None:
         self.boats = boats = certification.Boats(database)
-        self.weighings = certification.Weighings(database, self.scale, self.mass_checks)
-        self.details = certification.Details(boats, self.weighings)
+        self.certificates = certificates = certification.Certificates(database, boats, self.keys)
+        self.weighings = weighings = certification.Weighings(database, self.scale, self.mass_checks)
+        self.details = certification.Details(boats, weighings, certificates)
         self.parts = certification.Parts(boats, self.measurements)
-        self.papers = certification.Papers(archive, self.measurements, self.weighings)
-        self.certificates = certificates = certification.Certificates(database, boats)
-        self.issuing = certification.Issuing(database, archive, boats, certificates, self.papers)
+        self.doubts = doubts = certification.Doubts(database, boats, self.measurements)
+        self.papers = papers = certification.Papers(
+            archive, self.measurements, self.overlays, weighings, doubts
+        )
+        self.issuing = certification.Issuing(
+            database, archive, self.keys, boats, certificates, doubts, papers
+        )
         self.registry = certification.Registry(database, boats, self.details, certificates)
+        self.hulls = certification.Hulls(database, boats, certificates)
 
-    def _inspect_and_review(self, database: Database, archive: Archive) -> None:
+    def _inspect_and_review(self, database: Database) -> None:
         certificates, measurements, weighings = self.certificates, self.measurements, self.weighings
         self.events = events = inspection.Events(database, certificates)
         self.entering = inspection.Entering(database, events, certificates)
@@ -73,10 +103,15 @@ class Station:
         self.attempts = attempts = inspection.Attempts(database, events, weighings)
         self.reuses = inspection.Reuses(database, events, measurements, self.boats)
         self.judging = inspection.Judging(database, events, attempts, self.intake, self.reuses)
-        self.reports = inspection.Reports(database, events, measurements, weighings)
+        self.reports = inspection.Reports(database, events, self.overlays, weighings)
         self.search = review.Search(database, certificates, events)
         self.ruler_trials = review.RulerTrials(self.checks)
-        self.transfer = exchange.Transfer(database, archive, self.boats, certificates, self.papers)
+
+    def _exchange(self, database: Database, archive: Archive) -> None:
+        self.choices = exchange.Choices(database, self.boats, self.certificates, self.events)
+        shared = database, archive, self.keys, self.boats, self.certificates
+        self.transfer = exchange.Transfer(*shared, self.papers, self.choices)
+        self.scanning = exchange.Scanning(*shared, self.choices)
 
     @property
     def secret_key(self) -> str:

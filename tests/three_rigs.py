@@ -1,7 +1,6 @@
 """A boat with three rigs, certified from its drawn shapes, and rendered photos of its parts."""
 
 from dataclasses import replace
-from datetime import date
 from functools import cache
 
 from rules.core.rounding import whole
@@ -9,7 +8,7 @@ from station.measuring import Options, jobs
 from station.trials.render.camera import Exposure
 from station.trials.render.shapes import Placement, SailShape, SparShape
 from station.trials.render.things import Sail, Spar
-from tests.boats import boat
+from tests.boats import boat, on_paper
 from tests.scenes import NOMINAL, scene
 
 MAIN = SailShape(2086, (402, 20), 24, 4, 55, 22)
@@ -51,7 +50,7 @@ def figures(**changes):
 
 
 def entered(station, event=None, **changes):
-    certificate = station.issuing.from_paper(figures(**changes), date(2020, 1, 1), "Jo")
+    certificate = on_paper(station, figures(**changes))
     return station.events.enter(
         event or station.events.add("Nationals", "Jo"), certificate.id, "Jo"
     )

@@ -13,9 +13,20 @@ from werkzeug.exceptions import HTTPException
 
 from rules.core.rounding import shown
 from rules.core.words import word
+from rules.ten_rater.limits import MATERIALS
 from rules.ten_rater.names import part_name
 from station import documents
-from station.certification import SPAR_KINDS, Group, all_parts
+from station.certification import (
+    SPAR_KINDS,
+    Group,
+    all_parts,
+    certifying_verdict,
+    differences_between,
+    failed,
+    remaining,
+    signer_words,
+    unanswered,
+)
 from station.equipment import print_status
 from station.errors import NotFoundError
 from station.inputs import MAX_PHOTO_BYTES, REFUSALS
@@ -71,6 +82,14 @@ _HELPERS: dict[str, Any] = {
     "plan_frame": plan.plan_frame,
     "figures_of": figures_of,
     "all_parts": all_parts,
+    "remaining": remaining,
+    "failed": failed,
+    "unanswered": unanswered,
+    "certifying_verdict": certifying_verdict,
+    "differences_between": differences_between,
+    "signer_words": signer_words,
+    "may_issue": requests.may_issue,
+    "MATERIALS": MATERIALS,
     "Group": Group,
     "Kind": Kind,
     "spar_kinds": SPAR_KINDS,

@@ -5,14 +5,31 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from flask import current_app, g, redirect, render_template, request, send_file, session, url_for
+from flask import (
+    current_app,
+    flash,
+    g,
+    redirect,
+    render_template,
+    request,
+    send_file,
+    session,
+    url_for,
+)
 from flask.typing import ResponseReturnValue
-from werkzeug.utils import secure_filename
 
 from station.certification import REASON, SEEN
 from station.errors import NotFoundError, StationError
-from station.inputs import MAX_DOCUMENT_BYTES, MAX_WORKBOOK_BYTES, REFUSALS, Upload, optional_float
-from station.languages import _, with_keys
+from station.exchange import NoRightError
+from station.inputs import (
+    MAX_DOCUMENT_BYTES,
+    MAX_WORKBOOK_BYTES,
+    REFUSALS,
+    Upload,
+    file_name,
+    optional_float,
+)
+from station.languages import _, say, with_keys
 from station.measuring import RANGES_MM, Kind, Luff, Options, Photo
 from station.station import Station
 from station.store import ConflictError
@@ -30,7 +47,21 @@ def on_the_station() -> bool:
 
 def measurer() -> str:
     """A phone keeps the name that it joined with."""
-    return g.get("guest") or session.get("measurer", "")
+    return g.guest.by if g.get("guest") else session.get("measurer", "")
+
+
+def may_issue() -> bool:
+    return on_the_station() or bool(g.get("guest") and g.guest.may_issue)
+
+
+def require_right_to_issue() -> None:
+    if not may_issue():
+        raise NoRightError
+
+
+def tell(message: str, tone: str = "") -> None:
+    """It shows on the next page. The tone is a notice's class, or `trust` for a fingerprint."""
+    flash(say(message)[:600], tone)
 
 
 def field(name: str) -> str:
@@ -83,7 +114,7 @@ def go(endpoint: str, **values: Any) -> Page:
 
 
 def download(data: bytes, name: str, *, attach: bool = True) -> Page:
-    return send_file(io.BytesIO(data), download_name=secure_filename(name), as_attachment=attach)
+    return send_file(io.BytesIO(data), download_name=file_name(name), as_attachment=attach)
 
 
 def chosen_photo() -> Upload:

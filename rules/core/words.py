@@ -7,7 +7,8 @@ from rules.core.message import Message, _, joined
 _VOCABULARY = (
     # The Ten Rater's choices.
     _("soft"), _("double-luff"), _("rigid"), _("mast"), _("boom"), _("other"), _("spreader"),
-    _("rigging"), _("fitting"), _("pass"), _("fail"), _("sails"), _("rig"),
+    _("rigging"), _("fitting"), _("pass"), _("fail"), _("sails"), _("rig"), _("wood"),
+    _("composite"), _("brass"), _("lead"), _("tungsten"),
     # The CIM's choices.
     _("vintage"), _("vintage-replica"), _("classic"), _("classic-replica"), _("classic-ior"),
     _("classic-ior-replica"), _("sloop"), _("cutter"), _("yawl"), _("ketch"), _("schooner"),

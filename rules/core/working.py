@@ -38,6 +38,15 @@ class Check:
 
 
 @dataclass(frozen=True)
+class Doubt:
+    """A figure that looks like a slip. `symbol` is the rulebook's, or else the figure's key."""
+
+    part: str
+    symbol: str
+    message: str
+
+
+@dataclass(frozen=True)
 class Rating:
     """A rating with its working.
 
@@ -54,6 +63,7 @@ class Rating:
     notes: Sequence[str]
     warnings: Sequence[str]
     missing: Sequence[str]
+    doubts: Sequence[Doubt] = ()
 
     @property
     def complies(self) -> bool:
@@ -69,6 +79,7 @@ class Rating:
             "checks": [_plain(vars(check)) for check in self.checks],
             "notes": list(self.notes),
             "warnings": list(self.warnings),
+            "doubts": [dict(vars(doubt)) for doubt in self.doubts],
         }
 
 
@@ -84,6 +95,7 @@ class Worksheet:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     missing: list[str] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
 
     def step(
         self, clause: str, symbol: str, formula: str, value: Number, unit: str, /, **inputs: Input
@@ -129,6 +141,7 @@ class Worksheet:
             tuple(self.notes),
             tuple(self.warnings),
             tuple(self.missing),
+            tuple(self.doubts),
         )
 
 

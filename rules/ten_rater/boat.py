@@ -5,6 +5,7 @@ The ranges only keep out slips of the pen and of the unit. The rule's limits are
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from datetime import date
 from decimal import Decimal
 from typing import Annotated, Any, Literal, Self
 
@@ -17,11 +18,14 @@ from rules.core.rounding import whole
 from rules.core.words import option, word
 from rules.ten_rater.areas import WIDTH_PITCH_MM
 from rules.ten_rater.fit import Limits
-from rules.ten_rater.limits import LIMITS, QUESTIONS
+from rules.ten_rater.limits import CHECKLIST, LIMITS
 from rules.ten_rater.names import part_name, quoted_name
 
 Name = Annotated[Text, Field(min_length=1)]
 Answer = Annotated[Literal["pass", "fail"], Keyword]
+Material = Annotated[
+    Literal["wood", "composite", "aluminium", "steel", "brass", "lead", "tungsten"], Keyword
+]
 Widths = Annotated[list[Annotated[int, whole_mm(0, 3000)]], Field(max_length=60)]
 Sections = Annotated[list[Annotated[int, whole_mm(1, 600)]], Field(min_length=1, max_length=60)]
 AboveTopLine = Annotated[int, whole_mm(0, WIDTH_PITCH_MM)]
@@ -72,7 +76,8 @@ class Girths(_Measures):
 class Sail(_Measures):
     """A soft sail has `c`, `E` and `h` (K.2); the other kinds have `girths` (K.3).
 
-    A rigid sail's `luff_mm` is from deck level to its top (G.1.3 b).
+    A rigid sail's `luff_mm` is from deck level to its top (G.1.3 b). A `virtual` one has the largest
+    figures of several.
     """
 
     name: Annotated[Name, Ask(_("Name"))]
@@ -91,6 +96,7 @@ class Sail(_Measures):
         Annotated[list[Annotated[int, whole_mm(1, 500)]], Field(max_length=200)] | None,
         Ask(_("Lengths of luff attachments"), "G.1.4 h", "mm"),
     ] = None
+    virtual: Annotated[bool | None, Ask(_("Virtual sail"), "A.9")] = None
 
     @property
     def figures(self) -> Limits:
@@ -98,6 +104,12 @@ class Sail(_Measures):
         if (girths := self.girths) is not None:
             return Limits(halves(girths.g), girths.E, halves(girths.h), self.luff_perpendicular_mm)
         return Limits(self.c or [], self.E or 0, self.h or [], self.luff_perpendicular_mm)
+
+    @property
+    def attachments_count(self) -> bool:
+        """They are too long or too uneven for G.1.4 h to ignore them."""
+        lengths = self.attachments_mm or [0]
+        return 10 * sum(lengths) > self.luff_mm or max(lengths) > 2 * min(lengths)
 
     @property
     def luff_from_widths_mm(self) -> int:
@@ -174,8 +186,10 @@ class Spar(_Measures):
         return max(self.m or self.ends or [])
 
     def within(self, other: "Spar") -> bool:
-        """No longer, and nowhere thicker at the lines that it cuts."""
-        lines = range(0, self.whole_length_mm + 1, WIDTH_PITCH_MM)
+        """No longer, and nowhere thicker at the lines that it cuts or at its far end."""
+        lines = [*range(0, self.whole_length_mm, WIDTH_PITCH_MM), self.whole_length_mm]
+        if self.m:  # Its tip is not recorded, and may be thinner than its last section.
+            lines = [WIDTH_PITCH_MM * n for n in range(len(self.m))]
         fits = all(self._section_mm(at) <= other._section_mm(at) for at in lines)
         return fits and self.whole_length_mm <= other.whole_length_mm
 
@@ -270,7 +284,7 @@ _Checklist = _table(
     "Checklist",
     {
         key: Annotated[Answer | None, Ask(each.requirement, each.clause)]
-        for key, each in QUESTIONS.items()
+        for key, each in CHECKLIST.items()
     },
 )
 
@@ -287,6 +301,10 @@ class TenRater(Boat):
         Annotated[int, whole_mm(100, 2000)] | None, Ask(_("Draught"), "C.4.2", "mm")
     ] = None
     first_certified: Annotated[Day | None, Ask(_("Hull first certified"), "C.8.1")] = None
+    hull_material: Annotated[Material | None, Ask(_("Densest hull material"), "D.2.2 a")] = None
+    appendage_material: Annotated[
+        Material | None, Ask(_("Densest appendage material"), "E.2.1")
+    ] = None
     sails: Annotated[
         Annotated[list[Sail], Field(max_length=50)], Ask(_("Sail"), "K", group=_("Sails"))
     ] = []
@@ -303,6 +321,10 @@ class TenRater(Boat):
     ] = []
     limits: Annotated[_Limits, Ask(_("Limits"))] = _Limits()  # type: ignore[valid-type]
     checklist: Annotated[_Checklist, Ask(_("Checklist"))] = _Checklist()  # type: ignore[valid-type]
+
+    def dates_from_before(self, day: date) -> bool:
+        """A hull with no first date is a new one."""
+        return self.first_certified is not None and self.first_certified < day
 
     @model_validator(mode="after")
     def _names_are_distinct(self) -> Self:

@@ -1,6 +1,7 @@
 """The limits of sections C to G: a number where the rule has one, and otherwise a question."""
 
 from dataclasses import dataclass
+from datetime import date
 from typing import Literal
 
 from rules.core.message import _
@@ -35,7 +36,24 @@ class Question:
     when: Literal["afloat", "ashore", "racing"] = "ashore"
 
 
+IN_FORCE_FROM = date(2018, 11, 1)  # This edition. D.1.1 and G.1.1 spare what is older.
+DIMENSIONS_RULE_FROM = date(2016, 7, 1)  # C.8.1 a, c
 LEAD_KG_M3 = 11340
+# The densest of each kind, in kg/m³. Tungsten is 19,300 pure, and 17,000 or more as ballast.
+MATERIALS = {
+    "wood": 1300,
+    "composite": 2200,
+    "aluminium": 2900,
+    "steel": 8100,
+    "brass": 8900,
+    "lead": LEAD_KG_M3,
+    "tungsten": 19300,
+}
+# For each limit on a density, the boat's key that names the material in its place.
+MATERIAL_KEYS = {
+    "hull_density_kg_m3": "hull_material",
+    "appendage_density_kg_m3": "appendage_material",
+}
 LUFF = Limit("G.1.3", _("Longest luff"), 1990, 2200)
 DRAUGHT = Limit("C.4.2", _("Draught"), None, 700)
 OTHER_RIGS_LUFF = Limit("C.8.1 d", _("longest luff"), 990, None)
@@ -116,4 +134,15 @@ QUESTIONS = {
     "radio_in_place": Question("C.9.2", _("Radio gear keeps its place and its weight"), "racing"),
 }
 
+# A limit can also be answered yes or no, under its key less the unit.
+ANSWER_KEYS = {key: key.removesuffix("_mm").removesuffix("_kg_m3") for key in LIMITS}
+CHECKLIST = QUESTIONS | {
+    ANSWER_KEYS[key]: Question(limit.clause, limit.requirement) for key, limit in LIMITS.items()
+}
+
 WEIGHT_TOLERANCE_KG = "0.05"  # C.4.3, upward only.
+
+
+def certifies(clause: str) -> bool:
+    """Section C is no part of certification (the preamble of Part 2)."""
+    return not clause.startswith("C")

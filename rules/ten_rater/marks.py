@@ -41,5 +41,6 @@ def virtual_sail(name: str, sails: Sequence[Sail]) -> Sail:
         "E": tallest.E,
         "h": [max(line) for line in zip_longest(*(each.h for each in figures), fillvalue=0)],
         "luff_perpendicular_mm": max(each.perpendicular_mm for each in figures),
+        "virtual": True,
     }
     return Sail.parse(virtual)

@@ -11,13 +11,14 @@ from rules.core.working import Worksheet
 from rules.ten_rater.areas import MM2, sail_areas
 from rules.ten_rater.boat import TenRater
 from rules.ten_rater.checks import check_alternatives, check_limits
+from rules.ten_rater.doubts import doubts_about
 from rules.ten_rater.names import part_name
+from rules.ten_rater.outline import LUFF_DISAGREEMENT_MM
 from rules.ten_rater.rig import certified_rig, other_areas
 
 MAX_RATING = 10  # H.2
 # L × S × 8 ≤ 10, with L in mm and S in mm².
 MAX_LENGTH_TIMES_AREA = 1_250_000_000
-_LUFF_DISAGREEMENT_MM = 5
 
 
 def work(boat: TenRater, sheet: Worksheet) -> None:
@@ -33,6 +34,7 @@ def work(boat: TenRater, sheet: Worksheet) -> None:
     _check_weight(boat, sheet)
     check_alternatives(boat, rig, sheet)
     check_limits(boat, sheet)
+    sheet.doubts += doubts_about(boat)
 
 
 def shown(rating: Decimal) -> str:
@@ -59,7 +61,7 @@ def _sail_area(boat: TenRater, sheet: Worksheet) -> int:
         name, figures = part_name(sail.name), sail.figures
         sheet.part = name if sail.kind == "soft" else _("{0}, by half girths (K.3)", name)
         areas[verbatim(name)] = sail_areas(sheet, figures.c, figures.E, figures.h).total
-        if abs(sail.luff_from_widths_mm - sail.luff_mm) > _LUFF_DISAGREEMENT_MM:
+        if abs(sail.luff_from_widths_mm - sail.luff_mm) > LUFF_DISAGREEMENT_MM:
             sheet.warnings.append(
                 _(
                     "The luff of {0} is given as {1} mm, but its grid lines, E and h0 add up to {2} "

@@ -6,9 +6,11 @@ from station.lazy import offered_by
 
 if TYPE_CHECKING:
     from station.certification.boat_file import TEN_RATER, ten_rater
-    from station.certification.boats import REASON, SEEN, Boats, search_text
+    from station.certification.boats import REASON, SEEN, Boats, Change, Record, search_text
     from station.certification.certificates import Certificate, Certificates, Hull
+    from station.certification.clashes import differences_between
     from station.certification.details import Details, what_if
+    from station.certification.doubts import Doubts
     from station.certification.form_fields import (
         SPAR_KINDS,
         label_from,
@@ -17,17 +19,35 @@ if TYPE_CHECKING:
         texts_of,
     )
     from station.certification.form_pdf import rating_form
+    from station.certification.gate import GateError
     from station.certification.groups import SAILS, SPARS, Group, Part, all_parts
+    from station.certification.hulls import Hulls
     from station.certification.issuing import Issuing
     from station.certification.origins import weighing_lines
-    from station.certification.papers import Papers, life_of
+    from station.certification.papers import Papers, letters_warning, life_of, unprintable_in
     from station.certification.parts import Parts
-    from station.certification.progress import remaining
+    from station.certification.progress import absent_from, remaining
+    from station.certification.provenance import Way, signer_words
     from station.certification.registry import Registry
     from station.certification.revision import Boat
-    from station.certification.sources import PartSource
-    from station.certification.states import State
+    from station.certification.seals import (
+        AlteredError,
+        Seal,
+        claims_a_seal,
+        is_signed_code,
+        unsealed,
+    )
+    from station.certification.sketch import sketch_of
+    from station.certification.sources import PartSource, Sources
+    from station.certification.states import VALID, Role, State
     from station.certification.tack_labels import label_sheet
+    from station.certification.verdicts import (
+        certifying_verdict,
+        clauses_of,
+        failed,
+        failed_for_racing,
+        unanswered,
+    )
     from station.certification.weighings import Weighing, Weighings, WeightSource
 else:
     __getattr__ = offered_by(__name__)

@@ -12,7 +12,7 @@ from station.certification.boat_file import ten_rater
 from station.certification.clashes import clashes
 from station.certification.revision import Boat, Draft
 from station.certification.sources import Sources
-from station.certification.states import IS_VALID
+from station.certification.states import IS_VALID, Role
 from station.errors import StationError
 from station.inputs import boat_title, folded
 from station.languages import Text, _
@@ -36,18 +36,56 @@ class Change:
     by: str
 
 
+@dataclass(frozen=True)
+class Record:
+    """A boat's row. With a `role`, it `belongs_to` the record that counts for its hull."""
+
+    id: int
+    uid: str
+    shared_uid: str | None
+    role: Role | None
+    belongs_to: int | None
+    archived_at: str | None
+
+    @property
+    def hull_uid(self) -> str:
+        """The same at every station that holds the hull."""
+        return self.shared_uid or self.uid
+
+    @property
+    def goes_on_as(self) -> int:
+        return self.belongs_to if self.role is Role.JOINED and self.belongs_to else self.id
+
+    def require_current(self) -> None:
+        if self.role is not None:
+            raise StationError(
+                _(
+                    "Record {0} can only be read, since record {1} counts for this hull. Work on "
+                    "that one.",
+                    self.id,
+                    self.belongs_to,
+                )
+            )
+
+
 class Boats:
     def __init__(self, database: Database) -> None:
         self._database = database
 
-    def add(self, boat_file: Mapping[str, object], by: str, change: str = _ADDED) -> Boat:
+    def add(
+        self,
+        boat_file: Mapping[str, object],
+        by: str,
+        change: str = _ADDED,
+        sources: Sources | None = None,
+    ) -> Boat:
         figures = ten_rater(boat_file)
         if not (figures.name or figures.registration):
             raise StationError(_("The boat needs a registration number or a name. Give either."))
         self._guard_first_date(None, figures)
         with self._database.transaction():
             number = self._database.add("boats", uid=uuid.uuid4().hex, revision=0, search="")
-            self._store(number, 1, Draft(figures, Sources()), change, by)
+            self._store(number, 1, Draft(figures, sources or Sources()), change, by)
         return self.get(number)
 
     def get(self, number: int, revision: int | None = None) -> Boat:
@@ -55,12 +93,19 @@ class Boats:
         query = "SELECT * FROM boat_revisions WHERE boat_id = ? AND revision = ?"
         return Boat.from_row(self._database.rows(query, number, min(revision or latest, latest))[0])
 
-    def find(self, words: str = "", page: int = 0) -> list[Boat]:
-        """The newest first."""
+    def record(self, number: int) -> Record:
+        return self._database.load(Record, "boats", number)
+
+    def belonging_to(self, number: int) -> list[Record]:
+        return self._database.select(Record, "SELECT * FROM boats WHERE belongs_to = ?", number)
+
+    def find(self, words: str = "", page: int = 0, *, archived: bool = False) -> list[Boat]:
+        """The newest first. A search for `words` finds archived boats too."""
         query = (
-            f"SELECT r.* FROM {_CURRENT} WHERE instr(search, ?) ORDER BY id DESC LIMIT ? OFFSET ?"
+            f"SELECT r.* FROM {_CURRENT} WHERE role IS NULL AND instr(search, ?1) AND (?1 != '' OR "
+            "(archived_at IS NOT NULL) = ?2) ORDER BY id DESC LIMIT ?3 OFFSET ?4"
         )
-        rows = self._database.rows(query, folded(words), PAGE_SIZE, page * PAGE_SIZE)
+        rows = self._database.rows(query, folded(words), archived, PAGE_SIZE, page * PAGE_SIZE)
         return list(map(Boat.from_row, rows))
 
     def titles(self, numbers: Iterable[int]) -> dict[int, str]:
@@ -80,6 +125,7 @@ class Boats:
         """Yields a draft to alter, and stores it unless that would undo someone's work."""
         change = _("{0}. Why: {1}", change, why) if (why := REASON.get()) else change
         with self._database.transaction():
+            self.record(number).require_current()
             before = self.get(number)
             yield (draft := Draft(before.figures, before.sources))
             self._guard_others_work(before, draft.figures, max(seen, SEEN.get()))

@@ -13,8 +13,12 @@ ANSWERS = {"pass": _("yes"), "fail": _("no")}
 def clashes(shown: TenRater, theirs: TenRater, yours: TenRater) -> list[Clash]:
     """`shown` is what the user was looking at, and `theirs` what is stored now."""
     before = _items(shown)
-    altered = differing(_items(theirs), _items(yours))
+    altered = differences_between(theirs, yours)
     return [each for each in altered if each.theirs != before.get(each.what, "")]
+
+
+def differences_between(theirs: TenRater, yours: TenRater) -> list[Clash]:
+    return differing(_items(theirs), _items(yours))
 
 
 def _items(figures: TenRater) -> dict[str, str]:

@@ -6,12 +6,16 @@ from typing import Literal
 
 from rules import Rating
 from rules.core.registry import rate_parsed
+from rules.core.words import word
 from rules.ten_rater.boat import TenRater
+from rules.ten_rater.checks import open_questions
 from station.certification.boat_file import changed
 from station.certification.boats import Boats
+from station.certification.certificates import Certificates
 from station.certification.clashes import ANSWERS
-from station.certification.revision import Boat
+from station.certification.revision import Boat, Draft
 from station.certification.weighings import Weighing, Weighings
+from station.errors import StationError
 from station.languages import _, joined
 from station.store import Json, as_json
 
@@ -19,8 +23,8 @@ Table = Literal["limits", "checklist"]
 
 
 class Details:
-    def __init__(self, boats: Boats, weighings: Weighings) -> None:
-        self._boats, self._weighings = boats, weighings
+    def __init__(self, boats: Boats, weighings: Weighings, certificates: Certificates) -> None:
+        self._boats, self._weighings, self._certificates = boats, weighings, certificates
 
     def set(
         self, number: int, typed: Mapping[str, str], seen: int, by: str, table: Table | None = None
@@ -60,13 +64,44 @@ class Details:
         """An old revision's measurements become the draft again; who owns the boat does not."""
         old = self._boats.get(number, revision)
         with self._boats.revising(number, _("Went back to revision {0}", revision), by) as draft:
-            now, draft.sources = draft.figures, old.sources
-            draft.figures = changed(
-                old.figures,
-                owner=now.owner,
-                registration=now.registration,
-                first_certified=now.first_certified,
-            )
+            draft.figures, draft.sources = _of_this_hull(old.figures, draft.figures), old.sources
+
+    def can_undo(self, boat: Boat) -> bool:
+        before = self._before(boat)
+        return before is not None and before != Draft(boat.figures, boat.sources)
+
+    def undo(self, number: int, revision: int, by: str) -> None:
+        """`revision` is the last one as its user saw it. The history keeps it."""
+        last, boat = self._boats.history(number)[0], self._boats.get(number, revision)
+        with self._boats.revising(number, _("Undid revision {0}", revision), by) as draft:
+            if Draft(boat.figures, boat.sources) != draft or not (before := self._before(boat)):
+                raise StationError(
+                    _("Nothing was undone, since the last change is now another: {0}.", last.change)
+                )
+            draft.figures, draft.sources = before.figures, before.sources
+
+    def _before(self, boat: Boat) -> Draft | None:
+        """What a certificate's life did to the owner, the number and the first date stays."""
+        if boat.revision < 2:
+            return None
+        old = self._boats.get(boat.id, boat.revision - 1)
+        certified = self._certificates.earliest_day(boat.id) is not None
+        return Draft(
+            _of_this_hull(old.figures, boat.figures) if certified else old.figures, old.sources
+        )
+
+    def all_yes(self, number: int, by: str, *, section_c: bool = False) -> None:
+        """For sections D to G, or else for C. It never overwrites an answer or a figure."""
+        with self._boats.revising(
+            number, _("Answered yes to the rest of the checklist"), by
+        ) as draft:
+            yes = dict.fromkeys(open_questions(draft.figures, section_c=section_c), "pass")
+            draft.figures = _changed(draft.figures, "checklist", yes)
+
+
+def _of_this_hull(figures: TenRater, now: TenRater) -> TenRater:
+    kept = ("owner", "registration", "first_certified")
+    return changed(figures, **{key: getattr(now, key) for key in kept})
 
 
 def what_if(boat: Boat, waterline_mm: str) -> Rating:
@@ -90,4 +125,4 @@ def _told(table: Table | None, key: str, value: object) -> str:
         return _("{0} cleared", title)
     if table == "checklist":
         return _("{0} ({1})", title, ANSWERS[str(value)])
-    return joined([title, value], " ")
+    return joined([title, word(str(value)) if key.endswith("material") else value], " ")

@@ -1,88 +1,112 @@
-"""Says which widths to check with a ruler, where the camera's intervals could change a verdict."""
+"""Figures that look like slips. Each must be corrected, or confirmed by name, before completion."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+import hashlib
+from collections.abc import Collection, Iterator
+from dataclasses import replace
 
-from rules import Rating, RuleError, Status
-from rules.core.registry import rate_parsed
-from rules.core.rounding import whole
-from rules.ten_rater.areas import WIDTH_PITCH_MM
-from station.certification.boat_file import with_parts
-from station.certification.groups import Group, Part, all_parts
+from rules.core.rounding import shown
+from rules.core.working import Doubt
+from rules.ten_rater.boat import Sail
+from rules.ten_rater.checks import is_spared
+from rules.ten_rater.doubts import HULL
+from station.certification.boats import Boats
+from station.certification.groups import Part, all_parts
+from station.certification.progress import remaining
 from station.certification.revision import Boat
-from station.languages import _, joined
-from station.measuring import Figure, Measurement, by_key, figures_of
-from station.store import Json, as_json
+from station.certification.sources import Confirmation, PartSource
+from station.errors import StationError
+from station.languages import _, is_message, joined
+from station.measuring import MeasuredSail, Measurement, Measurements, figures_of
+from station.store import Database
+
+_BEYOND_THE_INTERVAL_MM = 3
+_LOWEST_USUAL_RATING = 9
 
 
-@dataclass(frozen=True)
-class _Swing:
-    """What a figure would be at one end of its interval."""
-
-    group: Group
-    name: str
-    figure: Figure
-    value: int
+def key_of(doubt: Doubt) -> str:
+    """It follows the figures that the doubt quotes, so that a confirmation lapses when they change."""
+    quoted = doubt.message.values if is_message(doubt.message) else ()
+    return hashlib.sha256("\0".join((doubt.part, doubt.symbol, *quoted)).encode()).hexdigest()[:16]
 
 
-def ruler_checks(boat: Boat, measurement: Callable[[int], Measurement]) -> list[str]:
-    """All figures go to one end of their intervals together, as a common error would take them."""
-    advice: list[str] = []
-    for sign in (1, -1):
-        swings = list(_swings(boat, measurement, sign))
-        if not (clauses := _changed_clauses(boat, swings)):
-            continue
-        decisive = [swing for swing in swings if _changed_clauses(boat, [swing])]
-        if _changed_clauses(boat, [swing for swing in swings if swing not in decisive]):
-            decisive = swings
-        by_part: dict[str, list[str]] = {}
-        for swing in decisive:
-            by_part.setdefault(swing.group.title(swing.name), []).append(swing.figure.title)
-        listed = (joined([name, joined(symbols)], " ") for name, symbols in by_part.items())
-        advice.append(
-            _(
-                "Within the camera's 95 % intervals the verdict on {0} could change. Check with a "
-                "ruler: {1}.",
-                joined(clauses, _(" and ")),
-                joined(listed, _("; ")),
-            )
+class Doubts:
+    """The rule's own, and those that take the station's photos or a whole boat to see."""
+
+    def __init__(self, database: Database, boats: Boats, measurements: Measurements) -> None:
+        self._database, self._boats, self._measurements = database, boats, measurements
+
+    def open(self, boat: Boat) -> dict[str, Doubt]:
+        """By their keys."""
+        confirmed = {each.key for each in boat.sources.confirmations}
+        return {key: doubt for key, doubt in self.raised(boat).items() if key not in confirmed}
+
+    def confirmed(self, boat: Boat) -> list[Confirmation]:
+        raised = self.raised(boat) if boat.sources.confirmations else {}
+        return [each for each in boat.sources.confirmations if each.key in raised]
+
+    def confirm(self, boat_id: int, keys: Collection[str], by: str) -> None:
+        if keys and not by:
+            raise StationError(_("Your name is recorded with what you do. Give it."))
+        with self._database.transaction():
+            still_open, now = self.open(self._boats.get(boat_id)), self._database.now()
+            made = [
+                Confirmation(key, doubt.part, doubt.message, now, by)
+                for key, doubt in still_open.items()
+                if key in keys
+            ]
+            change = _("Confirmed as right: {0}", joined((each.words for each in made), " "))
+            with self._boats.revising(boat_id, change, by) as draft:
+                confirmations = (*draft.sources.confirmations, *made)
+                draft.sources = replace(draft.sources, confirmations=confirmations)
+
+    def raised(self, boat: Boat) -> dict[str, Doubt]:
+        doubts = [*boat.rating.doubts, *_about_the_rating(boat)]
+        for group, part in all_parts(boat.figures):
+            source = boat.sources.of(group, part.name)
+            taken = self._measurements.get(source.measurement) if source.measurement else None
+            found = [*_against_the_camera(part, source, taken), *_attachments(part, taken)]
+            doubts += (Doubt(group.title(part.name), *each) for each in found)
+        return {key_of(doubt): doubt for doubt in doubts}
+
+
+def _about_the_rating(boat: Boat) -> Iterator[Doubt]:
+    rating = boat.rating
+    if not remaining(boat) and rating.headline and rating.values["rating"] < _LOWEST_USUAL_RATING:
+        found = _(
+            "The rating is only {0}. Check the waterline, and that no sail is left out.",
+            rating.headline,
         )
-    return advice
+        yield Doubt(HULL, "rating", found)
+    for check in filter(is_spared, rating.checks):
+        found = _(
+            "{0}, {1}: {2} Check it against those rules, and check the first date, {3}.",
+            *(check.clause, check.requirement, check.found, boat.figures.first_certified),
+        )
+        yield Doubt(HULL, check.clause, found)
 
 
-def _swings(boat: Boat, measurement: Callable[[int], Measurement], sign: int) -> Iterator[_Swing]:
-    for group, part in all_parts(boat.figures):
-        source = boat.sources.of(group, part.name)
-        if source.measurement is None:
-            continue
-        measured = measurement(source.measurement)
-        by_ruler = {*source.corrected, *source.confirmed, *measured.by_hand}
-        for figure in (each for each in figures_of(part) if each.symbol not in by_ruler):
-            value, half_width = measured.interval(figure)
-            swung = max(whole(value + sign * half_width), 0)
-            swung = min(swung, WIDTH_PITCH_MM) if figure.key == "E" else swung
-            if swung != figure.within(part):
-                yield _Swing(group, part.name, figure, swung)
+def _against_the_camera(
+    part: Part, source: PartSource, taken: Measurement | None
+) -> Iterator[tuple[str, str]]:
+    if taken is None:
+        return
+    for figure in (each for each in figures_of(part) if each.symbol in source.corrected):
+        typed, read = figure.within(part), source.corrected[figure.symbol]
+        half_width = taken.half_width(figure)
+        if abs(typed - read) > half_width + _BEYOND_THE_INTERVAL_MM:
+            found = _(
+                "{0} was typed as {1}, but the camera read {2} ± {3}. Measure it again.",
+                *(figure.title, typed, read, shown(half_width)),
+            )
+            yield figure.symbol, found
 
 
-def _changed_clauses(boat: Boat, swings: Sequence[_Swing]) -> list[str]:
-    figures = boat.figures
-    try:
-        for group in dict.fromkeys(swing.group for swing in swings):
-            own = [swing for swing in swings if swing.group == group]
-            figures = with_parts(figures, group, [_swung(p, own) for p in group.parts(figures)])
-        swung = _verdicts(rate_parsed(figures, partial=True))
-    except RuleError:  # A width that falls to nothing is no sail.
-        return []
-    changed = (key for key, status in _verdicts(boat.rating).items() if swung.get(key) != status)
-    return list(dict.fromkeys(clause for clause, _requirement in changed))
-
-
-def _swung(part: Part, swings: Sequence[_Swing]) -> Json:
-    values = {figure: int(figure.within(part)) for figure in figures_of(part)}
-    values |= {swing.figure: swing.value for swing in swings if swing.name == part.name}
-    return as_json(part) | by_key(values.items())
-
-
-def _verdicts(rating: Rating) -> dict[tuple[str, str], Status]:
-    return {(check.clause, check.requirement): check.status for check in rating.checks}
+def _attachments(part: Part, taken: Measurement | None) -> Iterator[tuple[str, str]]:
+    seen = taken.found.attachments if taken and isinstance(taken.found, MeasuredSail) else None
+    if isinstance(part, Sail) and (part.attachments_count or (seen and not seen.within_limits)):
+        found = _(
+            "The luff attachments are beyond what G.1.4 h ignores. Check that the widths ({0}) "
+            "include them.",
+            " ".join(map(str, part.figures.c)),
+        )
+        yield "attachments_mm", found

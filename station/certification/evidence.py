@@ -7,6 +7,7 @@ from station.certification.groups import Group
 from station.languages import _
 
 _TYPED, _FROM_A_FILE = _("Figures typed in; no photo."), _("From a boat file")
+_DRAFT = _("Draft: not issued")
 
 
 @dataclass(frozen=True)
@@ -17,12 +18,31 @@ class PartEvidence:
 
 
 @dataclass(frozen=True)
+class Particulars:
+    """Of the certificate itself. `code` is its signed one, and `keywords` go into the PDF's."""
+
+    standing: str = _DRAFT
+    measured: str = ""
+    issued: str = ""
+    first_certified: str = ""
+    life: Sequence[str] = ()
+    code: str = ""
+    signed_by: str = ""
+    keywords: str = ""
+
+
+@dataclass(frozen=True)
 class Evidence:
-    """`lacking` names what has not been measured. `standing` says what became of the certificate."""
+    """`lacking` names what has not been measured. `doubts` say of each whether it was confirmed.
+
+    Without `doubts`, the rating's own are printed.
+    """
 
     parts: Mapping[tuple[Group, str], PartEvidence] = field(default_factory=dict)
     weight: Sequence[str] = ()
     warnings: Sequence[str] = ()
     lacking: Sequence[str] = ()
     reference: str = _FROM_A_FILE
-    standing: Sequence[str] = ()
+    weighed_by: str = ""
+    doubts: Sequence[str] | None = None
+    particulars: Particulars = Particulars()

@@ -2,10 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from decimal import Decimal
 
+from rules.core.registry import rate_parsed
+from rules.core.rounding import shown
 from rules.ten_rater.areas import WIDTH_PITCH_MM
+from rules.ten_rater.boat import TenRater
+from rules.ten_rater.checks import open_questions
 from rules.ten_rater.names import part_name
-from station.certification.boat_file import TEN_RATER
+from station.certification.boat_file import TEN_RATER, ten_rater
 from station.certification.groups import Part
 from station.errors import StationError
 from station.inputs import typed_list, typed_number
@@ -21,6 +26,7 @@ SPAR_KINDS = {
     "fitting": _("Fitting (left out)"),
     "rigging": _("Rigging (left out under 2 mm)"),
 }
+_ROUNDING = Decimal("0.01")  # A paper may round its rating either way.
 _LISTS = {Kind.SAIL: ("c", "h", "attachments_mm"), Kind.SPAR: ("m", "ends")}
 _NUMBERS = {Kind.SAIL: ("E", "luff_mm", "luff_perpendicular_mm"), Kind.SPAR: ("E", "length_mm")}
 
@@ -47,6 +53,7 @@ def part_from(kind: Kind, form: Mapping[str, str]) -> Json:
     if kind is Kind.SAIL:
         part["kind"] = given.get("kind", "soft")
         part |= {"h": []} if part["kind"] == "soft" else {}
+        part |= {"virtual": True} if "virtual" in given else {}
         part |= {
             key: given[key]
             for key in ("certified", "within_profile")
@@ -72,7 +79,9 @@ def texts_of(part: Part) -> dict[str, str]:
 def paper_certificate(form: Mapping[str, str], sails: int, spars: int) -> Json:
     """A boat file from one page of fields, where `sail0_c` is the first sail's widths."""
     keys = ("registration", "name", "owner", "waterline_mm", "weight_kg", "draught_mm")
-    figures: Json = {key: text for key in keys if (text := form.get(key, "").strip())}
+    figures: Json = {
+        key: text for key in (*keys, "first_certified") if (text := form.get(key, "").strip())
+    }
     for kind, count, telling in (
         (Kind.SAIL, sails, ("c",)),
         (Kind.SPAR, spars, ("m", "length_mm", "ends")),
@@ -94,4 +103,21 @@ def paper_certificate(form: Mapping[str, str], sails: int, spars: int) -> Json:
                 typed_number(text, joined([part_name(sail["name"]), symbol]), 0, 3000)
                 for symbol, text in rest
             )
-    return figures | {"rule": TEN_RATER}
+    figures["rule"] = TEN_RATER
+    _require_rating(boat := ten_rater(figures), form.get("rating", "").strip())
+    answers = dict.fromkeys(open_questions(boat), "pass") if form.get("all_yes") else {}
+    return figures | {"checklist": answers}
+
+
+def _require_rating(boat: TenRater, stated: str) -> None:
+    """The paper's own rating shows up a slip in any figure, and a part that was left out."""
+    worked = rate_parsed(boat, partial=True).values.get("rating")
+    if stated and worked and abs(typed_number(stated, _("Rating"), 0, 100) - worked) > _ROUNDING:
+        raise StationError(
+            _(
+                "These figures give a rating of {0}, but the paper says {1}. Look for a slip, or a "
+                "part that was left out.",
+                shown(worked, 3),
+                stated,
+            )
+        )

@@ -1,20 +1,25 @@
 """From a measured boat to a valid certificate, and its withdrawal (A.9, A.10)."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from datetime import date
 
-from rules import RuleError
+from rules.ten_rater.limits import IN_FORCE_FROM
 from station.certification.boat_file import changed, ten_rater
 from station.certification.boats import Boats
 from station.certification.certificates import Certificate, Certificates, Step
-from station.certification.papers import Papers
-from station.certification.progress import remaining
+from station.certification.doubts import Doubts
+from station.certification.gate import Gate
+from station.certification.papers import Papers, unprintable_in
+from station.certification.progress import absent_from
 from station.certification.revision import Boat
+from station.certification.seals import Statement, digest_of, page_one, sealed, sealed_pdf
 from station.certification.sources import Sources
 from station.certification.states import State
+from station.equipment import Keys
 from station.errors import StationError
-from station.languages import _, joined
+from station.inputs import folded
+from station.languages import _
 from station.store import Archive, Database
 
 
@@ -23,12 +28,15 @@ class Issuing:
         self,
         database: Database,
         archive: Archive,
+        keys: Keys,
         boats: Boats,
         certificates: Certificates,
+        doubts: Doubts,
         papers: Papers,
     ) -> None:
-        self._database, self._archive, self._boats = database, archive, boats
-        self._certificates, self._papers = certificates, papers
+        self._database, self._archive, self._keys, self._boats = database, archive, keys, boats
+        self._certificates, self._doubts, self._papers = certificates, doubts, papers
+        self.gate = Gate(certificates, doubts)
 
     def complete(
         self,
@@ -41,31 +49,37 @@ class Issuing:
         """`replaces` is the serial of the certificate that this corrects; others stay valid."""
         with self._database.transaction():
             boat = self._boats.get(boat_id)
-            _require_complete(boat, seen_revision, by)
+            _require_seen(boat, seen_revision, by)
+            self.gate.require(boat)
             if replaces not in (None, *(c.serial for c in self._certificates.of_boat(boat_id))):
                 raise StationError(
                     _("This hull has no certificate {0}. Choose one of its own.", replaces)
                 )
             return self._certificates.open(boat, measured_on, replaces, State.COMPLETED, by)
 
-    def issue(self, number: int, received: date, by: str) -> None:
-        """The PDF is made now and kept: an issued certificate never changes."""
+    def faults(self, certificate: Certificate) -> list[str]:
+        """What keeps it from being issued. It may have been completed by an earlier version."""
+        return [*self._changes_since(certificate), *self.gate.faults(self._as_issued(certificate))]
+
+    def issue(self, number: int, received: date, by: str, *, despite_letters: bool = False) -> None:
+        """The PDF is made and signed now, and kept: an issued certificate never changes."""
         with self._database.transaction():
             certificate, today = self._certificates.get(number), self._database.today()
             _require_issuable(certificate, received, today, by)
-            boat_id = certificate.boat.id
-            with self._boats.revising(boat_id, _("First certified"), by) as draft:
+            for change in self._changes_since(certificate):
+                raise StationError(change)
+            self.gate.require(self._as_issued(certificate))
+            if not despite_letters and (lacking := unprintable_in(certificate, by)):
+                raise StationError(lacking)
+            with self._boats.revising(certificate.boat.id, _("First certified"), by) as draft:
                 draft.change(first_certified=(first := draft.figures.first_certified or today))
-            for old in self._certificates.of_boat(boat_id):
-                if old.serial == certificate.replaces and not old.ended:
-                    note = _("By certificate {0}", certificate.serial)
-                    self._certificates.move(old.id, State.REPLACED, note, by)
+            self._end_what_it_replaces(certificate, by)
+            code = sealed(self._statement(certificate, first, by), self._keys)
             note = _("Form received {0}. First certified {1}", received, first)
-            steps = [*certificate.steps, Step(State.ISSUED, today.isoformat(), note, by)]
-            pdf = self._archive.put(
-                self._papers.certificate_form(replace(certificate, steps=steps))
-            )
-            self._certificates.move(number, State.ISSUED, note, by, pdf)
+            steps = [*certificate.steps, Step(State.ISSUED, today.isoformat(), note, by, seal=code)]
+            form = self._papers.certificate_form(replace(certificate, steps=steps))
+            pdf = self._archive.put(sealed_pdf(form, code, self._keys))
+            self._certificates.move(number, State.ISSUED, note, by, pdf, code)
 
     def withdraw(self, number: int, reason: str, by: str) -> None:
         with self._database.transaction():
@@ -75,31 +89,98 @@ class Issuing:
                 raise StationError(_("A withdrawal needs its reason. Give it."))
             self._certificates.move(number, State.WITHDRAWN, reason[:500], by)
 
-    def from_paper(self, boat_file: Mapping[str, object], dated: date, by: str) -> Certificate:
-        """For a boat that another office certified. A hull that is known gets one more."""
+    def from_paper(
+        self, boat_file: Mapping[str, object], dated: date, by: str, confirmed: Collection[str] = ()
+    ) -> Certificate:
+        """For a boat that another office certified. A hull that is known gets one more.
+
+        `confirmed` has the keys of the doubts that the paper bears out.
+        """
         if not (registration := str(boat_file.get("registration", "")).strip()):
             raise StationError(_("A certificate has a registration number. Give it."))
-        change = _("Typed in from its paper certificate")
         with self._database.transaction():
-            if (boat_id := self._certificates.hull_of(registration)) is None:
-                boat_id = self._boats.add(boat_file, by, change).id
-            else:
-                with self._boats.revising(boat_id, change, by) as draft:
-                    typed, known = ten_rater(boat_file), draft.figures
-                    first = known.first_certified or typed.first_certified
-                    draft.figures = changed(
-                        typed,
-                        registration=known.registration,
-                        owner=known.owner,
-                        first_certified=first,
+            boat_id = self._typed_in(boat_file, self._certificates.hull_of(registration), by)
+            self._doubts.confirm(boat_id, confirmed, by)
+            boat = self._boats.get(boat_id)
+            if (first := boat.figures.first_certified) is None or first > dated:
+                raise StationError(
+                    _(
+                        "Give the day on which the hull was first certified. It is the "
+                        "certificate's own date, or an earlier one."
                     )
-                    draft.sources = Sources()
-            if not (boat := self._boats.get(boat_id)).figures.sails:
-                raise RuleError(_("A certificate has at least one sail. Type its figures."))
+                )
+            self.gate.require(boat)
             return self._certificates.open(boat, dated, None, State.PAPER, by)
 
+    def _typed_in(self, boat_file: Mapping[str, object], boat_id: int | None, by: str) -> int:
+        change, typed = _("Typed in from its paper certificate"), ten_rater(boat_file)
+        sources = Sources(absent=absent_from(typed))
+        if boat_id is None:
+            return self._boats.add(boat_file, by, change, sources).id
+        with self._boats.revising(boat_id, change, by) as draft:
+            known, draft.sources = draft.figures, sources
+            firsts = filter(None, (known.first_certified, typed.first_certified))
+            draft.figures = changed(
+                typed,
+                registration=known.registration,
+                owner=known.owner
+                if folded(typed.owner) in ("", folded(known.owner))
+                else typed.owner,
+                first_certified=min(firsts, default=None),
+            )
+        return boat_id
 
-def _require_complete(boat: Boat, seen_revision: int | None, by: str) -> None:
+    def _as_issued(self, certificate: Certificate) -> Boat:
+        """Another of the hull's certificates may have given it its first date meanwhile."""
+        frozen, draft = certificate.boat, self._boats.get(certificate.boat.id).figures
+        if frozen.figures.first_certified or not draft.first_certified:
+            return frozen
+        return replace(
+            frozen, figures=changed(frozen.figures, first_certified=draft.first_certified)
+        )
+
+    def _changes_since(self, certificate: Certificate) -> list[str]:
+        was, now = certificate.boat.figures, self._boats.get(certificate.boat.id).figures
+        same_date = was.first_certified == now.first_certified or not (
+            was.first_certified or now.dates_from_before(IN_FORCE_FROM)
+        )
+        if same_date and (was.owner, was.registration) == (now.owner, now.registration):
+            return []
+        return [
+            _(
+                "The hull's owner, number or first date has changed since this was completed. "
+                "Complete a new certificate in its place."
+            )
+        ]
+
+    def _end_what_it_replaces(self, certificate: Certificate, by: str) -> None:
+        """One that was never issued hands on what it was itself to replace."""
+        others = {each.serial: each for each in self._certificates.of_boat(certificate.boat.id)}
+        serial, note = certificate.replaces, _("By certificate {0}", certificate.serial)
+        while old := others.pop(serial or 0, None):
+            if not old.ended:
+                self._certificates.move(old.id, State.REPLACED, note, by)
+            serial = None if old.issue else old.replaces
+
+    def _statement(self, certificate: Certificate, first: date, by: str) -> Statement:
+        boat, all_its = certificate.boat, self._certificates.of_boat(certificate.boat.id)
+        return Statement(
+            self._boats.record(boat.id).hull_uid,
+            certificate.serial,
+            certificate.replaces,
+            [each.serial for each in all_its if each.ended],
+            certificate.measured_on,
+            self._certificates.measurer_of(certificate),
+            self._database.today(),
+            by,
+            first,
+            boat.rating.headline,
+            digest_of(boat.figures),
+            page_one(boat.figures),
+        )
+
+
+def _require_seen(boat: Boat, seen_revision: int | None, by: str) -> None:
     if seen_revision not in (None, boat.revision):
         raise StationError(
             _(
@@ -108,16 +189,8 @@ def _require_complete(boat: Boat, seen_revision: int | None, by: str) -> None:
                 boat.by or "?",
             )
         )
-    lacking = [task.title for task in remaining(boat)] or list(boat.rating.missing)
-    names = {
-        _("registration"): boat.figures.registration,
-        _("owner"): boat.figures.owner,
-        _("the measurer's name"): by,
-    }
-    if lacking := [*lacking, *(what for what, given in names.items() if not given)]:
-        raise StationError(_("The form cannot be completed. Still missing: {0}.", joined(lacking)))
-    if not boat.rating.complies:
-        raise StationError(_("The boat fails a check, so it cannot be certified. Mend that first."))
+    if not by:
+        raise StationError(_("Your name is recorded with what you do. Give it."))
 
 
 def _require_issuable(certificate: Certificate, received: date, today: date, by: str) -> None:

@@ -3,24 +3,37 @@
 from dataclasses import replace
 from functools import partial
 
+from rules.core.model import Figures
+from station import documents
 from station.certification.certificates import Certificate
-from station.certification.doubts import ruler_checks
-from station.certification.evidence import Evidence, PartEvidence
+from station.certification.doubts import Doubts
+from station.certification.evidence import Evidence, PartEvidence, Particulars
 from station.certification.form_pdf import rating_form
 from station.certification.groups import all_parts
 from station.certification.origins import part_lines, part_warnings, weighing_lines
 from station.certification.progress import remaining
 from station.certification.revision import Boat
+from station.certification.ruler_checks import ruler_checks
+from station.certification.seals import PDF_BLANK, unsealed
+from station.certification.states import State
 from station.certification.weighings import Weighings
 from station.documents import stamp
-from station.languages import _
-from station.measuring import Measurements
-from station.store import Archive
+from station.languages import _, joined, texts_in
+from station.measuring import Measurements, Overlays
+from station.store import Archive, as_json
 
 
 class Papers:
-    def __init__(self, archive: Archive, measurements: Measurements, weighings: Weighings) -> None:
-        self._archive, self._measurements, self._weighings = archive, measurements, weighings
+    def __init__(
+        self,
+        archive: Archive,
+        measurements: Measurements,
+        overlays: Overlays,
+        weighings: Weighings,
+        doubts: Doubts,
+    ) -> None:
+        self._archive, self._measurements, self._overlays = archive, measurements, overlays
+        self._weighings, self._doubts = weighings, doubts
 
     def evidence(self, boat: Boat) -> Evidence:
         parts, warnings = {}, ruler_checks(boat, self._measurements.get)
@@ -28,7 +41,7 @@ class Papers:
             source = boat.sources.of(group, part.name)
             if source.measurement is not None:
                 measurement = self._measurements.get(source.measurement)
-                overlay = partial(self._measurements.overlay, measurement.id)
+                overlay = partial(self._overlays.get, measurement.id)
                 lines = list(part_lines(measurement, source))
                 parts[group, part.name] = PartEvidence(lines, source.from_a_ruler, overlay)
                 warnings += part_warnings(measurement)
@@ -36,16 +49,18 @@ class Papers:
                 photos = ", ".join(f"{photo[:16]}…" for photo in source.virtual)
                 line = _("A virtual sail: the largest figures of several. Photos: {0}.", photos)
                 parts[group, part.name] = PartEvidence([line])
-        weight: list[str] = []
+        weight, weighed_by = list[str](), ""
         if boat.sources.weighing is not None:
-            weight, doubts = weighing_lines(self._weighings.get(boat.sources.weighing))
-            warnings += doubts
+            weight, more = weighing_lines(weighing := self._weighings.get(boat.sources.weighing))
+            warnings, weighed_by = [*warnings, *more], weighing.source.word
         return Evidence(
             parts,
             weight,
-            list(dict.fromkeys(warnings)),
+            list(dict.fromkeys([*warnings, *filter(None, [letters_warning(boat.figures)])])),
             [task.title for task in remaining(boat)],
             _("Record {0}, revision {1}", boat.id, boat.revision),
+            weighed_by,
+            self._doubt_lines(boat),
         )
 
     def draft_form(self, boat: Boat) -> bytes:
@@ -55,11 +70,49 @@ class Papers:
         """Once it is issued, the very PDF that was kept then."""
         if issued := next((step.pdf for step in certificate.steps if step.pdf), None):
             return self._archive.get(issued)
-        boat, title = certificate.boat, certificate.title
-        if certificate.replaces:
-            title = _("{0}, in place of {1}", title, certificate.replaces)
-        evidence = replace(self.evidence(boat), standing=[title, *life_of(certificate)])
+        boat = certificate.boat
+        evidence = replace(self.evidence(boat), particulars=_particulars(certificate))
+        if not certificate.was_completed:  # Its checklist and its doubts were settled elsewhere.
+            evidence = replace(evidence, lacking=(), doubts=self._confirmed(boat))
         return rating_form(boat.figures, boat.rating, evidence)
+
+    def _doubt_lines(self, boat: Boat) -> list[str]:
+        still_open = self._doubts.open(boat).values()
+        return [
+            *(_("Doubt: {0}", _("{0}: {1}", each.part, each.message)) for each in still_open),
+            *self._confirmed(boat),
+        ]
+
+    def _confirmed(self, boat: Boat) -> list[str]:
+        return [
+            _("Doubt, confirmed as right {0}. {1}", stamp(each.at, each.by), each.words)
+            for each in self._doubts.confirmed(boat)
+        ]
+
+
+def _particulars(certificate: Certificate) -> Particulars:
+    title = certificate.title
+    if certificate.replaces:
+        title = _("{0}, in place of {1}", title, certificate.replaces)
+    plain = Particulars(
+        joined([title, certificate.state.words], " · "),
+        str(certificate.measured_on),
+        life=life_of(certificate),
+    )
+    if certificate.state is not State.ISSUED or not (code := certificate.steps[-1].seal):
+        return plain
+    seal = unsealed(code)
+    signed = seal.statement
+    return replace(
+        plain,
+        standing=title,
+        measured=stamp(str(signed.measured_on), signed.measurer),
+        issued=stamp(str(signed.issued_on), signed.issuer),
+        first_certified=str(signed.first_certified),
+        code=code,
+        signed_by=seal.signed_by,
+        keywords=PDF_BLANK,
+    )
 
 
 def life_of(certificate: Certificate) -> list[str]:
@@ -67,3 +120,21 @@ def life_of(certificate: Certificate) -> list[str]:
         _("{0}: {1}. {2}.", step.state.words, stamp(step.day, step.by), step.note)
         for step in certificate.steps
     ]
+
+
+def letters_warning(figures: Figures, *names: str) -> str:
+    """Empty if the form can print every name."""
+    texts = [*(text for _place, text in texts_in(as_json(figures))), *names]
+    if not (lacking := documents.unprintable(" ".join(texts))):
+        return ""
+    return _(
+        "No font here has {0}, so the form would print a number in place of each. Spell the name in "
+        "Latin letters.",
+        joined(f"{each} (U+{ord(each):04X})" for each in lacking[:10]),
+    )
+
+
+def unprintable_in(certificate: Certificate, issuer: str) -> str:
+    confirmers = (each.by for each in certificate.boat.sources.confirmations)
+    names = (issuer, *(step.by for step in certificate.steps), *confirmers)
+    return letters_warning(certificate.boat.figures, *names)

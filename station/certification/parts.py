@@ -5,11 +5,12 @@ from dataclasses import replace
 
 from rules.core.rounding import whole
 from rules.ten_rater.boat import Sail
+from rules.ten_rater.limits import DIMENSIONS_RULE_FROM
 from rules.ten_rater.marks import virtual_sail
 from rules.ten_rater.names import part_name
 from station.certification.boat_file import part_in
 from station.certification.boats import Boats
-from station.certification.groups import SAILS, Group, Part
+from station.certification.groups import SAILS, SPARS, Group, Part
 from station.certification.sources import PartSource
 from station.errors import StationError
 from station.inputs import typed_number
@@ -56,14 +57,19 @@ class Parts:
         )
         group = Group.of(measurement.kind, measurement.part)
         part = part_in(group, as_json(replace(measurement.part, rig=None)) | figures)
-        with self._boats.revising(measurement.boat_id, _accepted(measurement, source), by) as draft:
+        boat_id = self._boats.record(measurement.boat_id).goes_on_as
+        with self._boats.revising(boat_id, _accepted(measurement, source), by) as draft:
             draft.put_part(group, part, source)
 
-    def type_in(self, boat_id: int, group: Group, typed: Mapping[str, object], by: str) -> None:
+    def type_in(
+        self, boat_id: int, group: Group, typed: Mapping[str, object], by: str, was_named: str = ""
+    ) -> None:
         """Figures from a ruler. A part that keeps its shape keeps its photo, with corrections."""
         part = part_in(group, typed)
         change = _("Typed the figures of {0}", part_name(part.name))
         with self._boats.revising(boat_id, change, by) as draft:
+            if (renamed := draft.part(group, was_named)) and not draft.part(group, part.name):
+                draft.rename_part(group, renamed, part.name)
             old = draft.part(group, part.name)
             source = (
                 _corrected(old, part, draft.sources.of(group, old.name)) if old else PartSource()
@@ -83,14 +89,21 @@ class Parts:
                 )
 
     def remove(self, boat_id: int, group: Group, name: str, by: str) -> None:
-        """Also for a usual part that was never added: it is then no longer asked for."""
+        with self._boats.revising(boat_id, _("Took off {0}", group.title(name)), by) as draft:
+            if part := draft.part(group, name):
+                draft.remove_part(group, part)
+
+    def has_none(self, boat_id: int, name: str, by: str) -> None:
+        """The part of that name is no longer asked for."""
         with self._boats.revising(boat_id, _("The boat has no {0}", part_name(name)), by) as draft:
-            draft.remove_part(group, name)
+            if not (draft.part(SAILS, name) or draft.part(SPARS, name)):
+                draft.sources = draft.sources.settled(name, absent=True)
 
     def make_virtual_sail(self, boat_id: int, name: str, numbers: Sequence[int], by: str) -> None:
         """From measurements of this boat's sails, and the sail of that name as it stands."""
         measurements = [self._measurements.get(number) for number in numbers]
-        if any((each.boat_id, each.kind) != (boat_id, Kind.SAIL) for each in measurements):
+        own = {m.id for m in self._measurements.of_boat(boat_id) if m.kind is Kind.SAIL}
+        if not own.issuperset(numbers):
             raise StationError(_("Choose measurements of this boat's sails."))
         sails = [Sail.parse({"name": name, **by_key(m.offered().items())}) for m in measurements]
         source = PartSource(virtual=[photo.file for each in measurements for photo in each.photos])
@@ -99,6 +112,12 @@ class Parts:
             "Made {0} a virtual sail, the largest of itself and {1}", part_name(name), photos
         )
         with self._boats.revising(boat_id, change, by) as draft:
+            if draft.figures.dates_from_before(DIMENSIONS_RULE_FROM):
+                raise StationError(
+                    _(
+                        "A hull from before July 2016 cannot have a virtual sail. Measure a real one."
+                    )
+                )
             if isinstance(itself := draft.part(SAILS, name), Sail):
                 sails.append(itself)
             draft.put_part(SAILS, virtual_sail(name, sails), source)

@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from rules.ten_rater.boat import TenRater
 from rules.ten_rater.names import part_name
 from station.certification.groups import SAILS, SPARS, Group
 from station.certification.revision import Boat
+from station.certification.sources import Sources
 from station.languages import _
 from station.measuring import Label
 
@@ -31,16 +33,25 @@ def remaining(boat: Boat) -> list[Task]:
     figures = boat.figures
     others = (
         (Work.HULL, _("waterline length"), figures.waterline_mm),
-        (Work.HULL, _("draught"), figures.draught_mm),
         (Work.WEIGHT, _("weight"), figures.weight_kg),
     )
+    parts = {task.title.casefold(): task for task in (*_taken_off(boat), *_parts(boat))}
     return [
-        *(
-            t
-            for t in _parts(boat)
-            if not (t.optional and t.title.casefold() in boat.sources.absent)
-        ),
+        *(t for name, t in parts.items() if not (t.optional and name in boat.sources.absent)),
         *(Task(work, title) for work, title, given in others if given is None),
+    ]
+
+
+def absent_from(figures: TenRater) -> frozenset[str]:
+    """For figures that were certified elsewhere: what they do not list, the boat does not have."""
+    tasks = remaining(Boat(0, 0, figures, Sources(), "", ""))
+    return frozenset(task.title.casefold() for task in tasks if task.optional)
+
+
+def _taken_off(boat: Boat) -> list[Task]:
+    return [
+        _part(Group(each.what), Label(each.name, each.kind, each.extends))
+        for each in boat.sources.removals
     ]
 
 

@@ -7,6 +7,7 @@ from station.certification.certificates import Certificates
 from station.certification.details import Details
 from station.certification.states import State
 from station.errors import StationError
+from station.inputs import folded
 from station.languages import _
 from station.store import Database
 
@@ -41,6 +42,8 @@ class Registry:
         """
         if not owner:
             raise StationError(_("The new owner needs a name. Give it."))
+        if folded(owner) == folded(self._boats.get(boat_id).figures.owner) and not registration:
+            raise StationError(_("{0} owns it already. Give the new owner's name.", owner))
         sold = _("Sold to {0}", owner)
         with self._database.transaction():
             latest, before = self._boats.get(boat_id), self._certificates.of_boat(boat_id)

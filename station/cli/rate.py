@@ -11,7 +11,7 @@ from rules.core.registry import parse_boat, rate_parsed
 from rules.core.sensitivity import effects
 from rules.ten_rater.boat import TenRater
 from station import certification, documents, yachts
-from station.cli.common import PATH, columns, json_option, report
+from station.cli.common import PATH, columns, json_option, report, told
 from station.errors import StationError
 from station.inputs import keep_inputs, read_document, write_file
 from station.languages import _
@@ -39,6 +39,7 @@ def rate_boat(
             result[key], more = study(figures)
             lines += ["", *more]
     if pdf is not None:
+        result["warnings"] += filter(None, [certification.letters_warning(parsed)])
         write_file(
             pdf,
             certification.rating_form(parsed, rating)
@@ -91,3 +92,5 @@ def _lines(rating: Rating) -> Iterator[str]:
     yield from (*columns(checks, "<<<<"), "")
     yield f"Rating {rating.headline}. {documents.verdict_text(rating)}."
     yield from rating.notes
+    for doubt in rating.doubts:
+        yield told(_("Doubt: {0}", _("{0}: {1}", doubt.part, doubt.message)))

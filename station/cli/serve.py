@@ -51,7 +51,7 @@ def serve(
     """Run the station, for this computer's browser and, with --lan, for phones."""
 
     device = None if camera is None else equipment.Camera(camera, camera_size)
-    with closing(open_station(data, device)) as station:
+    with closing(open_station(data, device)) as station, station.copies.kept_up():
         station.scale.start(scale_port, protocol)
         _run(station, port, open_browser=False, lan=lan)
 

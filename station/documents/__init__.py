@@ -5,8 +5,22 @@ from typing import TYPE_CHECKING
 from station.lazy import offered_by
 
 if TYPE_CHECKING:
-    from station.documents.pdf import beside, build, gap, labels, picture, qr_code, table, text
-    from station.documents.qr import qr_png, qr_text, read_qr
+    from station.documents.fonts import unprintable
+    from station.documents.pdf import (
+        CREATOR,
+        WIDTH_MM,
+        QrCode,
+        beside,
+        build,
+        gap,
+        labels,
+        lightened,
+        one_page,
+        picture,
+        table,
+        text,
+    )
+    from station.documents.qr import codes_in, qr_png, qr_text, read_qr
     from station.documents.rating_tables import checks_table, working_table
     from station.documents.rating_text import (
         STATUS_WORDS,

@@ -2,6 +2,7 @@
 
 import cv2
 import numpy as np
+import zxingcpp
 
 from calibration.arrays import Pixels
 from station.errors import StationError
@@ -12,11 +13,28 @@ from vision.photo import read_photo
 
 def read_qr(photo: bytes) -> str:
     picture = read_photo(photo)
-    for shrink in dict.fromkeys((picture.shrink, 2 * picture.shrink, 1)):
-        for detector in (cv2.QRCodeDetectorAruco(), cv2.QRCodeDetector()):
-            if words := detector.detectAndDecode(picture.grey(shrink))[0]:
-                return words[:200]
-    raise StationError(_("No QR code was found. Photograph it from close by, or type the number."))
+    for shrink in dict.fromkeys((1, picture.shrink, 2 * picture.shrink)):
+        if codes := codes_in(picture.grey(shrink)):
+            break
+    else:
+        raise StationError(
+            _("No QR code was found. Photograph it from close by, or type the number.")
+        )
+    if codes[1:]:
+        raise StationError(_("The photo shows several QR codes. Photograph one alone."))
+    return codes[0]
+
+
+def codes_in(grey: Pixels) -> list[str]:
+    """ZXing reads a dense code at an angle, and OpenCV some soft small ones that it misses."""
+    found = [
+        each.text
+        for each in zxingcpp.read_barcodes(
+            grey, zxingcpp.BarcodeFormats(zxingcpp.BarcodeFormat.QRCode)
+        )
+    ]
+    found = found or [cv2.QRCodeDetectorAruco().detectAndDecode(grey)[0]]
+    return list(dict.fromkeys(filter(None, found)))
 
 
 def _pixels(words: str) -> Pixels:

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from station.equipment.camera import Camera
     from station.equipment.checks import Check, CheckKind, Checks, Deviation
     from station.equipment.connection import Scale
+    from station.equipment.keys import Keys, Signature, TrustedStation, fingerprint_from
     from station.equipment.lenses import Lenses, lens_json
     from station.equipment.load_cells import UNITS, LoadCells
     from station.equipment.mass_checks import MassChecks

@@ -20,6 +20,7 @@ class Phone:
     """`by` is the name that it joined with."""
 
     id: int
+    may_issue: bool
     at: str
     by: str
 
@@ -58,9 +59,12 @@ class Phones:
         self._database.record("phones", name.strip()[:100], digest=_digest(token))
         return token
 
-    def name_of(self, token: str) -> str | None:
-        query = "SELECT by FROM phones WHERE digest = ? AND NOT removed"
-        return self._database.value(query, _digest(token))
+    def holder_of(self, token: str) -> Phone | None:
+        query = "SELECT * FROM phones WHERE digest = ? AND NOT removed"
+        return next(iter(self._database.select(Phone, query, _digest(token))), None)
+
+    def set_right_to_issue(self, number: int, *, given: bool) -> None:
+        self._database.update("phones", number, may_issue=given)
 
     def joined(self) -> list[Phone]:
         return self._database.select(Phone, "SELECT * FROM phones WHERE NOT removed ORDER BY id")

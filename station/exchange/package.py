@@ -1,27 +1,23 @@
-"""The boat package: a ZIP of `records.json`, `files/` and a `SHA256SUMS` that covers them all."""
+"""The boat package: a ZIP of `records.json`, its `SIGNATURE`, `files/`, and `SHA256SUMS`."""
 
 import hashlib
-import io
-import json
 import re
-import zipfile
-import zlib
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from station.certification import State, WeightSource
-from station.errors import StationError
+from station.equipment import Keys
+from station.exchange import containers
+from station.exchange.containers import Container, Export, not_a_package
 from station.inputs import MAX_PHOTO_BYTES
 from station.languages import _, former_wording, restore_messages, wording_of
 from station.measuring import Kind
 from station.store import Json, is_named
 
-FORMAT, VERSION = "tenrater-boat", 4
+FORMAT, VERSION = "tenrater-boat", 5
 RECORDS, SUMS = "records.json", "SHA256SUMS"
-MAX_MEMBERS, MAX_RECORDS_BYTES, MAX_UNPACKED_BYTES = 5000, 100_000_000, 4_000_000_000
 _FILE = r"[0-9a-f]{64}\.(jpg|heic|png|tif|avif|webp|pdf)"
 _FileName = Field(pattern=f"^{_FILE}$")
 _FIRST_WITH_WORDING = 3
@@ -86,6 +82,7 @@ class _Step(_Stamped):
     day: str
     note: str
     pdf: str | None = _FileName
+    seal: str | None = None  # From format 5.
 
 
 class _Label(_Stamped):
@@ -116,31 +113,26 @@ class _Records(BaseModel):
     measurements: list[_Measurement]
     weighings: list[_Weighing]
     certificates: list[_Certificate]
+    signed_by: str | None = None  # From format 5, like the next.
+    left_out: list[str] = []
 
 
-@dataclass(frozen=True)
-class Export:
-    data: bytes
-    fingerprint: str
-
-
-@dataclass(frozen=True)
-class Package:
-    """`fingerprint` is the SHA-256 of the records, which name every other file by its own."""
-
-    records: Json
-    fingerprint: str
-    _zip: zipfile.ZipFile
+class Package(Container):
+    @property
+    def left_out(self) -> list[str]:
+        """Files that the records name, and that were not sent."""
+        return self.records.get("left_out", [])
 
     def file(self, name: str) -> bytes:
-        return _member(self._zip, f"files/{name}", MAX_PHOTO_BYTES)
+        return containers.member(self.archive, f"files/{name}", MAX_PHOTO_BYTES)
 
     def altered(self) -> Iterator[str]:
-        sums = _member(self._zip, SUMS, MAX_RECORDS_BYTES).decode("ascii", "replace").splitlines()
-        if f"{self.fingerprint}  {RECORDS}" not in sums:
+        yield from super().altered()
+        sums = containers.member(self.archive, SUMS, containers.MAX_RECORDS_BYTES)
+        if f"{self.fingerprint}  {RECORDS}" not in sums.decode("ascii", "replace").splitlines():
             yield _("{0} does not match its hash.", RECORDS)
-        present = set(self._zip.namelist())
-        for name in files_named(self.records):
+        present = set(self.archive.namelist())
+        for name in (each for each in files_named(self.records) if each not in self.left_out):
             if f"files/{name}" not in present:
                 yield _("The file {0} is missing.", name)
             elif not is_named(self.file(name), name):
@@ -159,39 +151,23 @@ def files_named(records: Json) -> list[str]:
     return sorted({name for name in names if isinstance(name, str) and re.fullmatch(_FILE, name)})
 
 
-def packed(records: Json, files: Mapping[str, bytes]) -> Export:
+def packed(records: Json, files: Mapping[str, bytes], keys: Keys) -> Export:
     for _table, row in _worded_rows(records):
         row |= {"wording": wording} if (wording := wording_of(row)) else {}
-    members = {RECORDS: json.dumps(records, indent=1).encode()} | {
-        f"files/{n}": d for n, d in files.items()
-    }
+    records["left_out"] = [name for name in files_named(records) if name not in files]
+    members, signer = containers.signed(RECORDS, records, keys)
+    members |= {f"files/{name}": data for name, data in files.items()}
     sums = "".join(
         f"{hashlib.sha256(data).hexdigest()}  {name}\n" for name, data in members.items()
     )
-    with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
-        for name, data in {SUMS: sums.encode(), **members}.items():
-            archive.writestr(
-                name, data, zipfile.ZIP_DEFLATED if name == RECORDS else zipfile.ZIP_STORED
-            )
-    return Export(file.getvalue(), hashlib.sha256(members[RECORDS]).hexdigest())
+    data = containers.zipped({SUMS: sums.encode(), **members})
+    return Export(data, hashlib.sha256(members[RECORDS]).hexdigest(), signer)
 
 
 def unpacked(data: bytes) -> Package:
-    """Nothing is written to disk, so a member's name can lead nowhere."""
+    archive = containers.opened(data)
+    records, text = containers.records_in(archive, RECORDS, FORMAT, VERSION)
     try:
-        archive = zipfile.ZipFile(io.BytesIO(data))
-    except (zipfile.BadZipFile, ValueError, OSError, NotImplementedError):
-        raise not_a_package(_("it is not a whole ZIP file")) from None
-    members = archive.infolist()
-    if len(members) > MAX_MEMBERS or sum(each.file_size for each in members) > MAX_UNPACKED_BYTES:
-        raise not_a_package(_("it has over {0} files or 4 GB in it", MAX_MEMBERS))
-    text = _member(archive, RECORDS, MAX_RECORDS_BYTES)
-    try:
-        records = json.loads(text, parse_constant=int)  # NaN and Infinity are refused by int().
-        if not isinstance(records, dict) or records.get("format") != FORMAT:
-            raise not_a_package(_("its records are of another kind"))
-        if isinstance(records.get("version"), int) and records["version"] > VERSION:
-            raise StationError(_("This boat was exported by a newer tenrater. Upgrade to open it."))
         _Records.model_validate(records)
         for table, row in _worded_rows(records):
             wording, former = row.pop("wording", []), records["version"] < _FIRST_WITH_WORDING
@@ -200,11 +176,9 @@ def unpacked(data: bytes) -> Package:
         raise not_a_package(
             _("{0} is wrong", ".".join(map(str, error.errors()[0]["loc"])))
         ) from None
-    except StationError:
-        raise
     except (ValueError, RecursionError):
         raise not_a_package(_("its records cannot be read")) from None
-    return Package(records, hashlib.sha256(text).hexdigest(), archive)
+    return Package(records, text, archive)
 
 
 def _worded_rows(records: Json) -> Iterator[tuple[str, Json]]:
@@ -214,23 +188,3 @@ def _worded_rows(records: Json) -> Iterator[tuple[str, Json]]:
         yield from ((table, row) for row in records[table])
     for certificate in records["certificates"]:
         yield from (("certificate_steps", step) for step in certificate["steps"])
-
-
-def not_a_package(cause: str) -> StationError:
-    return StationError(
-        _("This is not a whole tenrater boat package: {0}. Export the boat again.", cause)
-    )
-
-
-def _member(archive: zipfile.ZipFile, name: str, limit: int) -> bytes:
-    try:
-        if archive.getinfo(name).file_size > limit:
-            raise not_a_package(_("{0} is too large", name))
-        with archive.open(name) as member:
-            return member.read(limit)
-    except StationError:
-        raise
-    except KeyError:
-        raise not_a_package(_("it has no {0}", name)) from None
-    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
-        raise not_a_package(_("{0} is damaged", name)) from None

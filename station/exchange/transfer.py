@@ -1,18 +1,25 @@
-"""Exports a boat with its whole history, and imports one under this station's own numbers."""
+"""Exports a boat with its whole history, and takes one in, be it new, known or changed elsewhere."""
 
 import sqlite3
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cache, partial
 
-from station.certification import Boat, Boats, Certificates, Papers, search_text
+from station.certification import Boat, Boats, Certificates, Papers, Record, Role, Way
+from station.equipment import Keys
 from station.errors import StationError
-from station.exchange import package
-from station.exchange.package import Export, Package
+from station.exchange import package, register
+from station.exchange.choices import Choices
+from station.exchange.containers import Export, not_a_package
+from station.exchange.histories import History
+from station.exchange.package import Package
+from station.exchange.storage import Storage
 from station.exchange.verification import examined, rating_text
 from station.languages import _, joined
 from station.store import Archive, Database, Json
 from station.version import VERSION
 
-Numbers = dict[int | None, int | None]  # From a record's number in the package to its number here.
-_OF_A_CERTIFICATE = ("steps", "labels")
 _UNSOUND = (
     LookupError,
     TypeError,
@@ -23,117 +30,208 @@ _UNSOUND = (
 )
 
 
+class Outcome(StrEnum):
+    NEW = "new"
+    EXTENDED = "extended"
+    UNCHANGED = "unchanged"
+    DIVERGED = "diverged"
+
+
+_WORDS = {
+    Outcome.NEW: _("It is new here."),
+    Outcome.EXTENDED: _("What it adds to the stored history was taken in."),
+    Outcome.UNCHANGED: _("It adds nothing, so nothing was changed."),
+    Outcome.DIVERGED: _(
+        "Its history differs from the one stored here. Both are kept, and the stored one counts "
+        "until someone chooses on the boat's page."
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Imported:
+    """`boat` is the record that holds the package's history. `signed_by` is a fingerprint."""
+
+    boat: Boat
+    outcome: Outcome
+    signed_by: str | None
+
+    @property
+    def words(self) -> str:
+        return _WORDS[self.outcome]
+
+
+@dataclass(frozen=True)
+class ImportedRegister:
+    boats: list[Imported]
+    refused: list[str]
+    signed_by: str | None
+
+
+class NoRightError(StationError):
+    def __init__(self) -> None:
+        super().__init__(
+            _(
+                "This would issue or end a certificate, which needs the station's own computer, or "
+                "a phone that it has given that right under Status → Phones."
+            )
+        )
+
+
 class Transfer:
     def __init__(
         self,
         database: Database,
         archive: Archive,
+        keys: Keys,
         boats: Boats,
         certificates: Certificates,
         papers: Papers,
+        choices: Choices,
     ) -> None:
-        self._database, self._archive, self._boats = database, archive, boats
-        self._certificates, self._papers = certificates, papers
+        self._database, self._archive, self._keys, self._boats = database, archive, keys, boats
+        self._certificates, self._papers, self._choices = certificates, papers, choices
+        self._storage = Storage(database, archive)
 
-    def export_boat(self, boat_id: int) -> Export:
+    def export_boat(self, boat_id: int, *, with_photos: bool = True) -> Export:
         records: Json = {"format": package.FORMAT, "version": package.VERSION, "software": VERSION}
         with self._database.transaction():
-            records["uid"] = self._database.row("boats", boat_id)["uid"]
-            records["revisions"] = self._rows("boat_revisions", "boat_id", boat_id)
-            for table in ("measurements", "weighings", "certificates"):
-                records[table] = self._rows(table, "boat_id", boat_id)
-            for each in records["certificates"]:
-                number = each.pop("id")
-                for key in _OF_A_CERTIFICATE:
-                    each[key] = self._rows(f"certificate_{key}", "certificate_id", number, "id")
-        used = {row[key] for row in records["measurements"] for key in ("mat_id", "lens_id")} - {
-            None
-        }
-        records["calibrations"] = [self._database.row("calibrations", n) for n in sorted(used)]
+            if (record := self._boats.record(boat_id)).role is not Role.JOINED:
+                record.require_current()
+            records |= {"uid": record.hull_uid} | self._storage.read(boat_id)
         records["ratings"] = [
             rating_text(Boat.from_row(row | {"boat_id": boat_id}).rating)
             for row in records["revisions"]
         ]
-        files = {name: self._archive.get(name) for name in package.files_named(records)}
-        return package.packed(records, files)
+        overlays = {row["overlay"] for row in records["measurements"]}
+        files = {
+            name: self._archive.get(name)
+            for name in package.files_named(records)
+            if with_photos or name.endswith(".pdf")
+            if self._archive.has(name)
+            or not (name in overlays or self._archive.files.is_elsewhere(name))
+        }
+        return package.packed(records, files, self._keys)
 
-    def import_boat(self, data: bytes) -> Boat:
+    def export_register(self) -> tuple[Export, int]:
+        """Every boat that has a certificate, without its photos. Also returns how many they are."""
+        query = (
+            "SELECT id FROM boats WHERE coalesce(role, 'joined') = 'joined' AND id IN (SELECT boat_id "
+            "FROM certificates) ORDER BY role IS NULL, id"
+        )
+        if not (numbers := self._database.column(query)):
+            raise StationError(
+                _("No boat here has a certificate, so there is no register to export.")
+            )
+        boats = (self.export_boat(number, with_photos=False).data for number in numbers)
+        return register.packed(boats, self._keys), len(numbers)
+
+    def import_register(
+        self, data: bytes, by: str = "", *, may_issue: bool = True
+    ) -> ImportedRegister:
+        """A boat that is refused does not keep the others out."""
+        opened = register.unpacked(data)
+        _require_unaltered(list(opened.altered()))
+        done = ImportedRegister([], [], opened.signed_by)
+        for place, boat in enumerate(opened.boats(), 1):
+            try:
+                done.boats.append(self.import_boat(boat, by, may_issue=may_issue, way=Way.REGISTER))
+            except StationError as refusal:
+                done.refused.append(_("{0}: {1}", register.title_of(boat, place), refusal))
+        return done
+
+    def import_boat(
+        self, data: bytes, by: str = "", *, may_issue: bool = True, way: Way = Way.PACKAGE
+    ) -> Imported:
         """All of it or nothing. The photos are not measured again; `tenrater verify` does that."""
         opened = package.unpacked(data)
-        if found := examined(opened, remeasure=False).problems:
-            listed = joined(found[:5], " ")
-            raise StationError(
-                _("This package has been altered, and nothing was imported. {0}", listed)
-            )
+        _require_unaltered(examined(opened, remeasure=False).problems)
+
+        @cache
+        def arrival(boat_id: int) -> int:
+            columns = {"boat_id": boat_id, "way": way, "signed_by": opened.signed_by}
+            return self._database.record("arrivals", by, **columns)
+
         with self._database.transaction():
-            self._require_new(opened)
             try:
-                boat = self._boats.get(_insert(self._database, opened.records))
-                for each in (boat, *(c.boat for c in self._certificates.of_boat(boat.id))):
-                    self._papers.evidence(each)  # Its pages must open.
-            except _UNSOUND:
-                raise package.not_a_package(_("its records do not hang together")) from None
-            for name in package.files_named(opened.records):
-                self._archive.put(opened.file(name), name)
-        return boat
+                boat_id, outcome = self._take_in(opened.records, arrival, by)
+                self._require_its_pages_open(boat_id)
+            except _UNSOUND as error:
+                if type(error) is StationError:
+                    raise
+                raise not_a_package(_("its records do not hang together")) from None
+            if outcome in (Outcome.EXTENDED, Outcome.DIVERGED) and not may_issue:
+                raise NoRightError
+            if outcome is not Outcome.UNCHANGED:
+                arrival(boat_id)
+            self._keep_files(opened, outcome)
+        return Imported(self._boats.get(boat_id), outcome, opened.signed_by)
 
-    def _rows(self, table: str, column: str, value: int, *without: str) -> list[Json]:
-        found = self._database.rows(
-            f"SELECT * FROM {table} WHERE {column} = ? ORDER BY rowid", value
+    def _take_in(
+        self, records: Json, arrival: Callable[[int], int], by: str
+    ) -> tuple[int, Outcome]:
+        def extended(boat_id: int) -> bool:
+            return self._storage.extend(boat_id, records, partial(arrival, boat_id))
+
+        incoming, known = History(records), self._choices.records_of(records["uid"])
+        stored = {record: History(self._storage.read(record.id)) for record in known}
+        for record, history in stored.items():
+            if record.role is None and history.agrees_with(incoming):
+                self._require_numbers_free(records, record.id)
+                return record.id, Outcome.EXTENDED if extended(record.id) else Outcome.UNCHANGED
+            if history.covers(incoming):
+                more = record.role is None and self._storage.add_evidence(record.id, records)
+                return record.id, Outcome.EXTENDED if more else _as_before(record)
+        for record, history in stored.items():
+            if record.role is Role.RIVAL and history.agrees_with(incoming):
+                extended(record.id)
+                return record.id, Outcome.DIVERGED
+        holder = next((r.belongs_to or r.id for r in known), None) or next(
+            self._holders(records), None
         )
-        return [{k: v for k, v in row.items() if k not in (column, *without)} for row in found]
+        extended(boat_id := self._storage.new_record(records["uid"], rival_of=holder))
+        if holder is None:
+            return boat_id, Outcome.NEW
+        if known and known[0].role is None and incoming.covers(stored[known[0]]):
+            self._storage.add_evidence(boat_id, stored[known[0]].records)
+            self._choices.supersede(holder, boat_id)
+            return boat_id, Outcome.EXTENDED
+        return boat_id, Outcome.DIVERGED
 
-    def _require_new(self, opened: Package) -> None:
-        if known := self._database.value(
-            "SELECT id FROM boats WHERE uid = ?", opened.records["uid"]
+    def _holders(self, records: Json) -> Iterator[int]:
+        """The hulls that have been certified here under one of its numbers."""
+        numbers = (each["registration"] for each in records["certificates"])
+        return filter(None, map(self._certificates.hull_of, numbers))
+
+    def _require_numbers_free(self, records: Json, boat_id: int) -> None:
+        for certificate in records["certificates"]:
+            self._certificates.require_free(certificate["registration"], boat_id)
+
+    def _require_its_pages_open(self, boat_id: int) -> None:
+        self._certificates.earliest_day(boat_id)
+        for each in (
+            self._boats.get(boat_id),
+            *(c.boat for c in self._certificates.of_boat(boat_id)),
         ):
-            raise StationError(
-                _("This boat is already here, as record {0}. Nothing was changed.", known)
-            )
-        for certificate in opened.records["certificates"]:
-            self._certificates.require_free(certificate["registration"], None)
+            self._papers.evidence(each)
+
+    def _keep_files(self, opened: Package, outcome: Outcome) -> None:
+        """Even a package that adds nothing puts back a file that was lost here."""
+        files = self._archive.files
+        for name in (n for n in package.files_named(opened.records) if not self._archive.has(n)):
+            if name not in opened.left_out:
+                files.arrived(self._archive.put(opened.file(name), name))
+            elif outcome is not Outcome.UNCHANGED:
+                files.leave_elsewhere([name])
 
 
-def _insert(database: Database, records: Json) -> int:
-    """Returns the boat's number here."""
-
-    def add(table: str, row: Json, **changes: object) -> int:
-        columns = {k: v for k, v in (row | changes).items() if k not in ("id", *_OF_A_CERTIFICATE)}
-        return database.add(table, **columns)
-
-    revisions = [Boat.from_row(row | {"boat_id": 0}) for row in records["revisions"]]
-    if [each.revision for each in revisions] != list(range(1, len(revisions) + 1)):
-        raise ValueError("A revision is missing.")
-    search = search_text(revisions[-1].figures)
-    boat_id = database.add("boats", uid=records["uid"], revision=len(revisions), search=search)
-    calibrations: Numbers = {None: None}
-    for row in records["calibrations"]:
-        query = "SELECT id FROM calibrations WHERE document = ? AND at = ?"
-        same = database.value(query, row["document"], row["at"])
-        calibrations[row["id"]] = same or add("calibrations", row)
-    measurements: Numbers = {None: None}
-    for row in records["measurements"]:
-        links = {key: calibrations[row[key]] for key in ("mat_id", "lens_id")}
-        links |= {"boat_id": boat_id, "parent_id": measurements[row["parent_id"]]}
-        measurements[row["id"]] = add("measurements", row, **links)
-    weighings: Numbers = {None: None}
-    weighings |= {row["id"]: add("weighings", row, boat_id=boat_id) for row in records["weighings"]}
-    for row, boat in zip(records["revisions"], revisions, strict=True):
-        sources = _renumbered(row["sources"], measurements, weighings)
-        add("boat_revisions", row, boat_id=boat_id, figures=boat.figures, sources=sources)
-    for row in records["certificates"]:
-        number = add("certificates", row, boat_id=boat_id)
-        for key in _OF_A_CERTIFICATE:
-            for each in row.get(key, ()):
-                add(f"certificate_{key}", each, certificate_id=number)
-    return boat_id
+def _as_before(record: Record) -> Outcome:
+    return Outcome.DIVERGED if record.role is Role.RIVAL else Outcome.UNCHANGED
 
 
-def _renumbered(sources: Json, measurements: Numbers, weighings: Numbers) -> Json:
-    """In its JSON, so that all else stays as it was written."""
-    if "weighing" in sources:
-        sources["weighing"] = weighings[sources["weighing"]]
-    for group in (each for each in sources.values() if isinstance(each, dict)):
-        for source in (each for each in group.values() if "measurement" in each):
-            source["measurement"] = measurements[source["measurement"]]
-    return sources
+def _require_unaltered(problems: list[str]) -> None:
+    if problems:
+        listed = joined(problems[:5], " ")
+        raise StationError(
+            _("This package has been altered, and nothing was imported. {0}", listed)
+        )

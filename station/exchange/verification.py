@@ -10,13 +10,26 @@ from rules.core.rounding import rounded
 from rules.ten_rater.names import part_name
 from scale import State, decode
 from scale.settling import SWING_KG, to_hundredths
-from station.certification import Boat, Part, PartSource, Weighing, WeightSource, all_parts
+from station.certification import (
+    VALID,
+    AlteredError,
+    Boat,
+    Part,
+    PartSource,
+    Seal,
+    Weighing,
+    WeightSource,
+    all_parts,
+    ten_rater,
+    unsealed,
+)
 from station.exchange import remeasuring
-from station.exchange.package import Package, not_a_package
-from station.inputs import REFUSALS
+from station.exchange.containers import not_a_package
+from station.exchange.package import Package
+from station.inputs import REFUSALS, folded
 from station.languages import _
 from station.measuring import MeasuredSail, Measurement, by_symbol, figures_of, symbol_title
-from station.store import from_json
+from station.store import Json, from_json
 from station.version import VERSION
 
 _FIRST_VERSION = "0.1.0"
@@ -40,13 +53,16 @@ def rating_text(rating: Rating) -> str:
 
 
 def examined(package: Package, *, remeasure: bool) -> Findings:
-    found, unconfirmed = list(package.altered()), []
+    found, unconfirmed = list(package.altered()), list[str]()
     try:
         rows = package.records["measurements"]
         measurements = [from_json(Measurement, row | {"boat_id": 0}) for row in rows]
         found += _inconsistencies(package, measurements)
+        found += _broken_seals(package)
         for measurement in measurements if remeasure and not found else []:
-            if measurement.figures and measurement.software == VERSION:
+            if measurement.figures and any(p.file in package.left_out for p in measurement.photos):
+                unconfirmed.append(_("Measurement {0}: its photos were not sent.", measurement.id))
+            elif measurement.figures and measurement.software == VERSION:
                 found += remeasuring.departures(package, measurement)
             elif measurement.figures:
                 unconfirmed += remeasuring.doubts(package, measurement)
@@ -83,6 +99,36 @@ def _inconsistencies(package: Package, measurements: Sequence[Measurement]) -> I
         for group, part in all_parts(boat.figures):
             if (source := boat.sources.of(group, part.name)).measurement is not None:
                 yield from _unexplained(part, source, by_id[source.measurement])
+
+
+def _broken_seals(package: Package) -> Iterator[str]:
+    """Each signed certificate is held against its own signature, whoever signed the package."""
+    certificates = package.records["certificates"]
+    valid = {each["serial"] for each in certificates if each["steps"][-1]["state"] in VALID}
+    for certificate in certificates:
+        for step in (each for each in certificate["steps"] if each.get("seal") is not None):
+            try:
+                seal = unsealed(step["seal"])
+            except AlteredError:
+                seal = None
+            if seal is None or not _is_as_signed(package, certificate, step, seal):
+                yield _("Certificate {0} is not what its station signed.", certificate["serial"])
+            for serial in valid.intersection(seal.statement.ended if seal else ()):
+                yield _("Certificate {0} has ended, but is listed as valid.", serial)
+
+
+def _is_as_signed(package: Package, certificate: Json, step: Json, seal: Seal) -> bool:
+    signed, records, pdf = seal.statement, package.records, step["pdf"]
+    frozen = {row["revision"]: row for row in records["revisions"]}[certificate["revision"]]
+    keys = ("registration", "serial", "replaces", "measured_on")
+    stated = (records["uid"], step["day"], step["by"], *(certificate[key] for key in keys))
+    own = signed.hull, str(signed.issued_on), signed.issuer, folded(signed.boat.registration)
+    return (
+        stated == (*own, signed.serial, signed.replaces, str(signed.measured_on))
+        and step["state"] in VALID
+        and signed.is_of(ten_rater(frozen["figures"]))
+        and (pdf is None or pdf in package.left_out or seal.holds_for_pdf(package.file(pdf)))
+    )
 
 
 def _misrounded(measurement: Measurement) -> Iterator[str]:

@@ -143,8 +143,11 @@ def write_file(path: Path, data: bytes) -> None:
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
-    """The file appears whole or not at all, and is on the disk when the block ends."""
+def replacing(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
+    """The file appears whole or not at all, and is on the disk when the block ends.
+
+    Only its owner may read a `private` one.
+    """
     scratch = None
     try:
         descriptor, scratch = tempfile.mkstemp(dir=path.parent, prefix=".part-")
@@ -152,7 +155,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             yield file
             file.flush()
             os.fsync(descriptor)
-        Path(scratch).chmod(0o644)
+        Path(scratch).chmod(0o600 if private else 0o644)
         Path(scratch).replace(path)
         _sync_folder(path.parent)
     except OSError as error:

@@ -5,7 +5,7 @@ from enum import StrEnum
 from rules.ten_rater.limits import DRAUGHT, LIMITS, OTHER_RIGS_LUFF, QUESTIONS, Limit, Question
 from station.languages import _
 
-OTHER_LUFFS, RIGHT_HULL = "other_luffs", "right_hull"
+OTHER_LUFFS, RIGHT_HULL, PUT_RIGHT = "other_luffs", "right_hull", "put_right"
 
 
 class Check(StrEnum):

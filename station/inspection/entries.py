@@ -4,13 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from rules import Status
-from rules.ten_rater.checks import DIMENSIONS_RULE_FROM
 from rules.ten_rater.fit import Verdict
+from rules.ten_rater.limits import DIMENSIONS_RULE_FROM
 from rules.ten_rater.screen import Decision
-from station.certification import Certificate
+from station.certification import Certificate, clauses_of, failed, failed_for_racing
 from station.errors import StationError
-from station.inspection.checks import OTHER_LUFFS, RIGHT_HULL, Check
+from station.inspection.checks import OTHER_LUFFS, PUT_RIGHT, RIGHT_HULL, Check
 from station.inspection.items import Attempt, Item, ItemKind
 from station.inspection.luffs import short_luffs
 from station.inspection.places import NO_SUCH_ITEM, Places
@@ -66,7 +65,8 @@ class Entry:
     @property
     def known_as(self) -> str:
         number, label = self.listing.sail_number, self.certificate and self.certificate.label
-        names = (number and _("sail {0}", number), self.listing.skipper, label)
+        mark = self.certificate and self.certificate.provenance.mark
+        names = (number and _("sail {0}", number), self.listing.skipper, label, mark)
         return joined(filter(None, names), " · ")
 
     @property
@@ -79,8 +79,7 @@ class Entry:
 
     @property
     def goes_by_profile(self) -> bool:
-        first = self.shown_certificate.boat.figures.first_certified
-        return first is not None and first < DIMENSIONS_RULE_FROM
+        return self.shown_certificate.boat.figures.dates_from_before(DIMENSIONS_RULE_FROM)
 
     @cached_property
     def places(self) -> Places:
@@ -134,7 +133,11 @@ class Entry:
     def _lacking(self) -> list[str]:
         if self.certificate is None:
             return [_("certificate")]
-        return [_("photos without a verdict")] if self.unjudged else []
+        lacking = {
+            _("a choice between two histories"): self.certificate.disputed,
+            _("photos without a verdict"): self.unjudged,
+        }
+        return [what for what, lacks in lacking.items() if lacks]
 
     @property
     def trouble(self) -> str:
@@ -143,12 +146,8 @@ class Entry:
             return ""
         if not self.certificate.valid:
             return _("The certificate is not valid (B.1.1). {0}.", self.certificate.state.words)
-        if failed := [
-            c.clause for c in self.certificate.boat.rating.checks if c.status is Status.FAIL
-        ]:
-            return _(
-                "The certificate's own figures fail a check: {0}.", joined(dict.fromkeys(failed))
-            )
+        if failures := failed(self.certificate.boat.rating):
+            return _("The certificate's own figures fail a check: {0}.", clauses_of(failures))
         return ""
 
     @property
@@ -174,7 +173,7 @@ class Entry:
     def _is_asked_for(self, item: Item) -> bool:
         if item.is_part:
             return item.listed is not None and _OF_A_PART[item.kind] in self.event.checks
-        return item.key == RIGHT_HULL or any(
+        return item.key in (RIGHT_HULL, PUT_RIGHT) or any(
             item.key == check or item.key in check.questions for check in self.event.checks
         )
 
@@ -184,6 +183,12 @@ class Entry:
             doubt = _("The number that it was entered by leaves the hull in doubt.")
             item = self._item(RIGHT_HULL, ItemKind.QUESTION, title, "C.5.2")
             yield replace(item, topic=_("hull number"), doubt=doubt)
+        if self.certificate and (failures := failed_for_racing(self.certificate.boat.rating)):
+            title = _("What failed section C at its measurement is put right, or stays ashore")
+            found = (_("{0} ({1})", c.requirement, c.found or _("no")) for c in failures)
+            doubt = _("Its certificate records that it failed: {0}.", joined(found, _("; ")))
+            item = self._item(PUT_RIGHT, ItemKind.QUESTION, title, clauses_of(failures))
+            yield replace(item, topic=_("section C"), doubt=doubt)
 
     def _questions(self, check: Check) -> Iterator[Item]:
         for key, question in check.questions.items():

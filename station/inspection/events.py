@@ -153,6 +153,12 @@ class Events:
         listing = replace(entry.listing, sail_number=sail_number, skipper=skipper)
         self._database.update("entries", entry_id, **_columns(listing))
 
+    def move_entries(self, old: int, new: int) -> None:
+        """From one record of a certificate to another record of the same one."""
+        self._database.rows(
+            "UPDATE entries SET certificate_id = ? WHERE certificate_id = ?", new, old
+        )
+
     def take_off(self, entry_id: int, by: str) -> None:
         """Its attempts stay, and go on showing in the report."""
         with self._database.transaction():

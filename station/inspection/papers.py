@@ -9,7 +9,7 @@ from station import documents
 from station.errors import StationError
 from station.inspection.diagram import HEIGHT, WIDTH, Diagram, Point
 from station.inspection.entries import Entry
-from station.languages import _
+from station.languages import _, joined
 
 _SCALE = 0.5
 _INKS = {Verdict.PASS: "#4c5b68", Verdict.FAIL: "#b0201a", Verdict.CHECK_BY_HAND: "#7a4b00"}
@@ -44,9 +44,10 @@ def sail_labels(entry: Entry) -> bytes:
     """One for each sail that passed, to mark it for the event."""
     if not (sails := entry.passed_sails):
         raise StationError(_("No sail of this boat has passed yet, so there is nothing to stamp."))
+    mark = entry.shown_certificate.provenance.mark
     labels = [
         [
-            documents.text(entry.event.name, "small"),
+            documents.text(joined(filter(None, (entry.event.name, mark)), " · "), "small"),
             documents.text(entry.registration, "figure"),
             documents.text(_("{0}, sail {1} of {2}", item.title, number, len(sails)), "strong"),
             documents.text(_("Passed {0}", documents.stamp(item.last.at, item.last.by)), "small"),

@@ -9,6 +9,7 @@ from station import documents
 from station.certification import Weighings, weighing_lines
 from station.documents import stamp
 from station.equipment import print_status
+from station.errors import StationError
 from station.inputs import csv_bytes
 from station.inspection.checks import Check
 from station.inspection.diagram import diagram_of
@@ -17,7 +18,7 @@ from station.inspection.events import Events
 from station.inspection.items import Attempt, Item, ItemKind
 from station.inspection.papers import drawn, lines_to_sign
 from station.languages import _, joined
-from station.measuring import Measurements
+from station.measuring import Overlays
 from station.store import Database
 
 _WORDS = {
@@ -29,15 +30,16 @@ _WORDS = {
 _CSV_HEADINGS = (
     *("Registration", "Boat", "Owner", "Certificate", "State", "Item", "Clause"),
     *("Attempt", "Verdict", "Found", "When", "By", "Rule", "Voided", "SailNo", "Skipper"),
+    "Signature",
 )
 
 
 class Reports:
     def __init__(
-        self, database: Database, events: Events, measurements: Measurements, weighings: Weighings
+        self, database: Database, events: Events, overlays: Overlays, weighings: Weighings
     ) -> None:
         self._database, self._events = database, events
-        self._measurements, self._weighings = measurements, weighings
+        self._overlays, self._weighings = overlays, weighings
 
     def as_pdf(self, event_id: int, entry_id: int | None = None) -> bytes:
         """For the whole event, pictures are shown for every item that did not pass at once."""
@@ -64,7 +66,8 @@ class Reports:
             if certificate := entry.certificate:
                 figures = certificate.boat.figures
                 boat = (figures.registration, figures.name, figures.owner, certificate.serial)
-            listing = entry.listing.sail_number, entry.listing.skipper
+            signature = certificate.provenance.words if certificate else ""
+            listing = entry.listing.sail_number, entry.listing.skipper, signature
             for item in entry.items:
                 tries = [(n, *_csv_cells(each)) for n, each in enumerate(item.attempts, 1)]
                 rows += [
@@ -87,6 +90,8 @@ class Reports:
             yield documents.text(_("Taken off the list {0}.", stamp(*entry.withdrawn)))
         if trouble := entry.trouble if entry.certificate else PROMISED:
             yield documents.text(trouble, "strong")
+        if entry.certificate:
+            yield documents.text(entry.certificate.provenance.words)
         if sails := entry.passed_sails:
             titles = joined(item.title for item in sails)
             yield documents.text(_("Sails passed ({0}): {1}.", len(sails), titles))
@@ -138,7 +143,11 @@ class Reports:
         last_of_each = {each.measurement_id: each for each in item.attempts if each.measurement_id}
         for number, attempt in last_of_each.items():
             caption = documents.text(_("{0}, measurement {1}", item.title, number), "small")
-            overlay = self._measurements.overlay(number)
+            try:
+                overlay = self._overlays.get(number)
+            except StationError as lack:
+                yield from (caption, documents.text(lack, "small"))
+                continue
             if diagram := diagram_of(item, attempt):
                 both = [[drawn(diagram), documents.picture(overlay, 55, share=0.66)]]
                 yield KeepTogether([caption, documents.table(both, (0.32, 0.68), head=False)])

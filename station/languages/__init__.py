@@ -10,7 +10,7 @@ from station.lazy import offered_by
 if TYPE_CHECKING:
     from rules.core.message import _, joined
     from station.languages.former import former_wording
-    from station.languages.showing import LANGUAGE, LANGUAGES, lines_of, say, with_keys
-    from station.languages.stored import Text, restore_messages, wording_of
+    from station.languages.showing import LANGUAGE, LANGUAGES, is_message, lines_of, say, with_keys
+    from station.languages.stored import Text, restore_messages, texts_in, wording_of
 else:
     __getattr__ = offered_by(__name__)

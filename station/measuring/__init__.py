@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from station.measuring.intake import Intake
     from station.measuring.looks import Looks
     from station.measuring.options import RANGES_MM, Kind, Luff, Options, SparLimits
+    from station.measuring.overlays import Overlays
     from station.measuring.photo_sets import PhotoSet, PhotoSets
     from station.measuring.records import Measurement, Measurements
     from station.measuring.results import (

@@ -10,7 +10,7 @@ from station.measuring.options import Geometry, Kind, Options
 from station.measuring.results import EvenTaper, MeasuredPart, MeasuredSail, MeasuredSpar
 from station.measuring.subjects import Conditions, Label, Photo, Subject
 from station.measuring.symbols import Figure, figures_of
-from station.store import Archive, Database
+from station.store import OF_A_HULL, Archive, Database
 
 
 @dataclass(frozen=True)
@@ -122,11 +122,15 @@ class Measurement:
             )
         return {each: value for each, value in offered.items() if value is not None}
 
+    def half_width(self, figure: Figure) -> float:
+        """Of its 95 % interval."""
+        return figure.within(self.found.uncertainty)
+
     def interval(self, figure: Figure) -> tuple[float, float]:
         """A figure before rounding, and its 95 % half-width."""
         assert figure.symbol not in self.by_hand
         deck_mm = (self.options.deck_mm or 0) if figure.key == "length_mm" else 0
-        return figure.within(self.found.unrounded) - deck_mm, figure.within(self.found.uncertainty)
+        return figure.within(self.found.unrounded) - deck_mm, self.half_width(figure)
 
 
 class Measurements:
@@ -137,8 +141,8 @@ class Measurements:
         return self._database.load(Measurement, "measurements", number)
 
     def of_boat(self, boat_id: int) -> list[Measurement]:
-        """The newest first."""
-        query = "SELECT * FROM measurements WHERE boat_id = ? ORDER BY id DESC"
+        """The newest first, with those of any record that was joined to it."""
+        query = f"SELECT * FROM measurements WHERE {OF_A_HULL} ORDER BY id DESC"
         return self._database.select(Measurement, query, boat_id)
 
     def sharing_photos(self, number: int) -> list[Measurement]:
@@ -153,11 +157,6 @@ class Measurements:
     def recent_sails(self) -> list[Measurement]:
         query = "SELECT * FROM measurements WHERE kind = ? AND figures IS NOT NULL"
         return self._database.select(Measurement, f"{query} ORDER BY id DESC LIMIT 50", Kind.SAIL)
-
-    def overlay(self, number: int) -> bytes:
-        if (name := self.get(number).overlay) is None:
-            raise StationError(_("This photo was refused, so it has no overlay."))
-        return self._archive.get(name)
 
     def original(self, number: int, view: int = 1) -> bytes:
         """Views count from 1, as the pages and the refusals count them."""

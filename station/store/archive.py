@@ -1,23 +1,30 @@
 """Photos and issued certificates, kept byte for byte under the SHA-256 of their content."""
 
 import hashlib
-import re
+import io
+import zipfile
+import zlib
 from pathlib import Path
 
 from station.errors import StationError
-from station.inputs import read_bytes, write_file
+from station.inputs import MAX_PHOTO_BYTES, read_bytes, write_file
 from station.languages import _
+from station.store.database import Database
+from station.store.files import StoredFiles
+from station.store.folder import ARCHIVED
 from vision.photo import photo_format
 
-ARCHIVED = re.compile(r"[0-9a-f]{64}(\.[a-z]{3,4})?")
 _SUFFIXES = {"JPEG": ".jpg", "HEIF": ".heic", "PNG": ".png", "TIFF": ".tif"}
 _SUFFIXES |= {"AVIF": ".avif", "WEBP": ".webp"}
 
 
+class LackingError(StationError):
+    """A stored file is missing or damaged, or was never sent here."""
+
+
 class Archive:
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
-        folder.mkdir(exist_ok=True)
+    def __init__(self, folder: Path, database: Database) -> None:
+        self.folder, self.files = folder, StoredFiles(database)
 
     def put(self, photo: bytes, known_as: str = "") -> str:
         """Returns its name. It is on the disk before any record can point to it."""
@@ -27,21 +34,40 @@ class Archive:
             write_file(path, photo)
         return name
 
+    def put_back_from(self, upload: bytes) -> int:
+        """A file, or a backup or an export that holds some. Returns how many of them were lacking."""
+        if not upload.startswith(b"PK"):
+            return self._put_back(upload)
+        try:
+            with zipfile.ZipFile(io.BytesIO(upload)) as packed:
+                sized = (each for each in packed.infolist() if each.file_size <= MAX_PHOTO_BYTES)
+                ours = (m for m in sized if ARCHIVED.fullmatch(m.filename.rpartition("/")[2]))
+                return sum(self._put_back(packed.read(member)) for member in ours)
+        except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError):
+            raise StationError(_("That ZIP file is damaged. Use another copy.")) from None
+
+    def _put_back(self, file: bytes) -> int:
+        names = self.files.named(hashlib.sha256(file).hexdigest())
+        lacking = [name for name in names if not self.has(name)]
+        for name in lacking:
+            self.files.arrived(self.put(file, name))
+        return len(lacking)
+
+    def has(self, name: str) -> bool:
+        path = self.folder / name
+        return (
+            bool(ARCHIVED.fullmatch(name)) and path.is_file() and is_named(read_bytes(path), name)
+        )
+
     def get(self, name: str) -> bytes:
         if not ARCHIVED.fullmatch(name):  # An imported record may hold any text.
             raise StationError(
                 _("The record names no file of this archive. Import the boat from a sound copy.")
             )
-        photo = read_bytes(self.folder / name)
-        if not is_named(photo, name):
-            raise StationError(
-                _(
-                    "The stored photo {0} has been altered or damaged. Upload the original "
-                    "again, which restores it.",
-                    name,
-                )
-            )
-        return photo
+        there = (self.folder / name).exists()
+        if there and is_named(photo := read_bytes(self.folder / name), name):
+            return photo
+        raise LackingError(self.files.lack_of(name, damaged=there))
 
 
 def is_named(photo: bytes, name: str) -> bool:

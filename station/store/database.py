@@ -1,24 +1,36 @@
 """SQLite, opened for each piece of work so that any thread may use it."""
 
 import json
+import shutil
 import sqlite3
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from contextvars import ContextVar
 from datetime import date, datetime
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
-from station.errors import NotFoundError, StationError
+from station.errors import NotFoundError
+from station.inputs import replacing
 from station.languages import _, restore_messages, wording_of
 from station.store.decoding import Value, from_json
 from station.store.encoding import Json, as_json
 from station.store.migration import migrate
-from station.store.schema import WORDED
+from station.store.schema import WORDED, WORK_IN_HAND
+from station.store.soundness import (
+    connected,
+    refusal_for,
+    require_present,
+    require_sound,
+    was_in_use,
+)
 
 Clock = Callable[[], datetime]
 PAGE_SIZE = 50  # Rows of a list that grows with the store.
 _LARGEST_ID = 2**63 - 1
+# The digest of the form that is being acted on, if any. It is stored with whatever that records.
+SENDING: ContextVar[str] = ContextVar("sending", default="")
 
 sqlite3.register_converter("JSON", json.loads)
 
@@ -36,6 +48,9 @@ class Database:
     def __init__(self, path: Path, clock: Clock = local_time) -> None:
         self.path, self.clock = path, clock
         self._open: ContextVar[sqlite3.Connection | None] = ContextVar("connection", default=None)
+        if not (path.exists() or was_in_use(path.parent)):
+            _create(path)
+        require_sound(path)
         with self._connection() as connection:
             migrate(connection, path)
 
@@ -71,7 +86,11 @@ class Database:
     def add(self, table: str, **columns: object) -> int:
         row = _worded(table, columns)
         query = f"INSERT INTO {table} ({', '.join(row)}) VALUES ({', '.join('?' * len(row))})"
-        with self._connection() as connection:
+        with self.transaction(), self._connection() as connection:
+            if (digest := SENDING.get()) and table not in WORK_IN_HAND:
+                self.rows(
+                    "INSERT OR IGNORE INTO sendings VALUES (?, NULL, ?)", digest, self.today()
+                )
             return connection.execute(query, _stored(row.values())).lastrowid or 0
 
     def update(self, table: str, number: int, **columns: object) -> None:
@@ -97,8 +116,8 @@ class Database:
         self.rows("REPLACE INTO settings VALUES (?, ?)", key, json.dumps(as_json(value)))
 
     def copy_to(self, path: Path) -> None:
-        """As it stands at one moment, whatever is being written."""
-        with self._connection() as connection, closing(sqlite3.connect(path)) as copy:
+        """As it stands at one moment, whatever is being written. It holds the station's key."""
+        with self._connection() as connection, _written_whole(path) as copy:
             connection.backup(copy)
 
     @contextmanager
@@ -120,23 +139,31 @@ class Database:
         if (joined := self._open.get()) is not None:
             yield joined
             return
+        require_present(self.path)
         try:
-            with closing(
-                sqlite3.connect(self.path, 30, sqlite3.PARSE_DECLTYPES, isolation_level=None)
-            ) as connection:
+            with closing(connected(self.path)) as connection:
                 connection.executescript("PRAGMA foreign_keys = ON; PRAGMA synchronous = FULL")
                 yield connection
         except sqlite3.DatabaseError as error:
             if isinstance(error, sqlite3.IntegrityError | sqlite3.ProgrammingError):
                 raise
-            raise StationError(
-                _(
-                    "The records in {0} cannot be used: {1}. Nothing was changed. Check the free "
-                    "space and the folder's permissions.",
-                    self.path,
-                    error,
-                )
-            ) from None
+            raise refusal_for(self.path, error) from None
+
+
+def _create(path: Path) -> None:
+    """Whole or not at all, so that an empty file is always a loss and never a beginning."""
+    with _written_whole(path) as connection:
+        connection.execute("PRAGMA synchronous = OFF")
+        migrate(connection, path)
+
+
+@contextmanager
+def _written_whole(path: Path) -> Iterator[sqlite3.Connection]:
+    with TemporaryDirectory() as scratch:
+        with closing(sqlite3.connect(Path(scratch, "db"), isolation_level=None)) as connection:
+            yield connection
+        with Path(scratch, "db").open("rb") as made, replacing(path, private=True) as file:
+            shutil.copyfileobj(made, file)
 
 
 def no_record(table: str, number: int) -> NotFoundError:

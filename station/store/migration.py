@@ -9,6 +9,7 @@ from station import languages
 from station.errors import StationError
 from station.languages import _
 from station.store import schema
+from station.store.folder import PHOTOS
 
 _APPLICATION_ID = int.from_bytes(b"10Rs")
 
@@ -42,6 +43,8 @@ def migrate(connection: sqlite3.Connection, path: Path) -> None:
         connection.executescript(f"BEGIN; {script}")
         if reached == schema.FIRST_WITH_WORDING:
             _find_templates(connection)
+        if reached == schema.FIRST_WITH_FILES_ELSEWHERE:
+            _find_imported_calibrations(connection, path.parent / PHOTOS)
         connection.execute(f"PRAGMA application_id = {_APPLICATION_ID}")
         connection.execute(f"PRAGMA user_version = {reached}")
         connection.execute("COMMIT")
@@ -64,3 +67,15 @@ def _find_templates(connection: sqlite3.Connection) -> None:
         connection.executemany(f"UPDATE {table} SET wording = ? WHERE rowid = ?", found)
     for guard in guards_by_name.values():
         connection.execute(guard)
+
+
+def _find_imported_calibrations(connection: sqlite3.Connection, photos: Path) -> None:
+    """They came without their photos, and unmarked: they have none here, and are not in use."""
+    query = (
+        "SELECT json_extract(document, '$.photos') FROM calibrations WHERE json_type(document, "
+        "'$.photos') = 'array' AND id NOT IN (SELECT value FROM settings WHERE key = kind)"
+    )
+    for (listed,) in connection.execute(query).fetchall():
+        names = [(str(name),) for name in json.loads(listed)]
+        if not any((photos / name).exists() for (name,) in names):
+            connection.executemany("INSERT OR IGNORE INTO files_elsewhere VALUES (?)", names)

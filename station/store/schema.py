@@ -307,5 +307,61 @@ _FOURTH += "".join(
 )
 _FOURTH += _append_only("entry_lists", "voidings", "certificate_labels")
 
+_FIFTH = """
+-- A record with a role is no longer, or not yet, the hull's own: that is the one it belongs to.
+ALTER TABLE boats ADD COLUMN role TEXT; -- joined, rival or set-aside
+ALTER TABLE boats ADD COLUMN belongs_to INTEGER REFERENCES boats;
+ALTER TABLE boats ADD COLUMN shared_uid TEXT; -- what it travels under, where uid had to differ
+ALTER TABLE boats ADD COLUMN archived_at TEXT;
+CREATE INDEX boats_by_hull ON boats (belongs_to);
+
+CREATE TABLE arrivals (
+    id INTEGER PRIMARY KEY,
+    boat_id INTEGER NOT NULL REFERENCES boats,
+    way TEXT NOT NULL, -- package, register or code
+    signed_by TEXT, -- a station's fingerprint
+    at TEXT NOT NULL,
+    by TEXT NOT NULL
+);
+CREATE INDEX arrivals_by_boat ON arrivals (boat_id, id);
+ALTER TABLE certificate_steps ADD COLUMN arrival_id INTEGER REFERENCES arrivals;
+ALTER TABLE certificate_steps ADD COLUMN seal TEXT; -- the text of its QR code
+
+CREATE TABLE choices ( -- between two histories of a hull
+    id INTEGER PRIMARY KEY,
+    boat_id INTEGER NOT NULL REFERENCES boats,
+    at TEXT NOT NULL,
+    by TEXT NOT NULL
+);
+
+CREATE TABLE trusts (
+    id INTEGER PRIMARY KEY, -- a fingerprint's last one holds
+    fingerprint TEXT NOT NULL,
+    name TEXT NOT NULL,
+    trusted INTEGER NOT NULL,
+    at TEXT NOT NULL,
+    by TEXT NOT NULL
+);
+ALTER TABLE phones ADD COLUMN may_issue INTEGER NOT NULL DEFAULT 0;
+
+CREATE TABLE sendings (digest TEXT PRIMARY KEY, location TEXT, day TEXT NOT NULL);
+CREATE INDEX sendings_by_day ON sendings (day);
+CREATE TABLE files_elsewhere (name TEXT PRIMARY KEY);
+CREATE TABLE redrawn_overlays (name TEXT PRIMARY KEY, file TEXT NOT NULL);
+
+DELETE FROM board_rows;
+CREATE TRIGGER board_follows_trusts AFTER INSERT ON trusts BEGIN DELETE FROM board_rows; END;
+CREATE TRIGGER board_follows_roles AFTER UPDATE OF role ON boats WHEN OLD.role IS NOT NEW.role
+    BEGIN DELETE FROM board_rows; END;
+"""
+_FIFTH += _append_only("arrivals", "choices", "trusts")
+FIRST_WITH_FILES_ELSEWHERE = 5
+
+# A condition on the rows of a boat and of the records that were joined to it.
+OF_A_HULL = (
+    "boat_id IN (SELECT ?1 UNION SELECT id FROM boats WHERE belongs_to = ?1 AND role = 'joined')"
+)
+# A form that has only written these may be acted on again.
+WORK_IN_HAND = ("photo_sets", "board_rows")
 WORDED = (*FIRST_WORDED, "entry_lists", "voidings", "board_rows")
-MIGRATIONS = (_FIRST, _SECOND, _THIRD, _FOURTH)
+MIGRATIONS = (_FIRST, _SECOND, _THIRD, _FOURTH, _FIFTH)

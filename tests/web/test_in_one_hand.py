@@ -119,7 +119,7 @@ def lettering_share(jpeg):
 def test_an_overlays_lettering_is_12_px_and_a_tap_shows_that_place(phone, station):
     phone.goto("/measurements/1")
     whole, large = phone.locator(".lines .overlay"), phone.locator(".zoomed img")
-    assert lettering_share(station.measurements.overlay(1)) * large.bounding_box()["width"] >= 12
+    assert lettering_share(station.overlays.get(1)) * large.bounding_box()["width"] >= 12
     assert whole.bounding_box()["width"] <= 360
     whole.tap(position={"x": 0.75 * whole.bounding_box()["width"], "y": 30})
     box = large.bounding_box()
@@ -132,7 +132,7 @@ def test_a_spars_lettering_is_12_px_and_only_a_mast_has_a_deck(phone, station, k
     made = station.intake.take(Subject(1, Kind.SPAR, Label("spare", kind)), [("a", photo)], "Jo")
     phone.goto(f"/measurements/{made.id}")
     width = phone.locator(".zoomed img").bounding_box()["width"]
-    assert 12 <= lettering_share(station.measurements.overlay(made.id)) * width <= 24
+    assert 12 <= lettering_share(station.overlays.get(made.id)) * width <= 24
     assert phone.locator("[name=deck_mm]").count() == (kind == "mast")
 
 

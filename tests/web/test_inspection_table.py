@@ -2,14 +2,13 @@
 
 import io
 import re
-from datetime import date
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from scale.simulator import Simulator, settling_to
-from tests.boats import pdf_text
+from tests.boats import on_paper, pdf_text
 from tests.scenes import MAINSAIL_FIGURES
 from tests.station.sets import pair
 from tests.three_rigs import Table, entered, figures, photo
@@ -156,6 +155,6 @@ def test_a_no_is_saved_as_it_is_tapped(phone, station):
 def test_a_number_that_is_one_entrys_sail_and_another_hull_is_not_guessed(client, station):
     station.events.relist(entered(station), "GBR 38", "Kim Lee")
     assert client.post("/events/1", data={"number": "38"}).location == "/entries/1"
-    station.issuing.from_paper(figures(registration="GBR 38"), date(2020, 1, 1), "Jo")
+    on_paper(station, figures(registration="GBR 38"))
     shown = client.post("/events/1", data={"number": "38"}, follow_redirects=True).text
     assert ("Enter GBR 38, certificate 1" in shown, "Enter GBR 1038" in shown) == (True, False)

@@ -3,7 +3,6 @@
 import io
 import json
 import re
-from datetime import date
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -12,7 +11,7 @@ from playwright.sync_api import expect
 from rules.ten_rater.screen import Decision
 from station.certification import SAILS
 from station.inspection import Check
-from tests.boats import boat
+from tests.boats import boat, on_paper
 from tests.scenes import MAINSAIL_FIGURES, photo_of
 from tests.station.sets import GUESS_MM, leave_c3_to_a_ruler, pair, photographed
 from tests.web.steps import choose, press
@@ -25,7 +24,7 @@ PHOTO_PAGE = "/boats/1/sail/photo?name=main"
 def _certified_boat(station):
     roomy = {key: [each + 3 for each in MAINSAIL_FIGURES[key]] for key in "ch"} | {"E": 91}
     figures = boat(registration="GBR 7", sails=[{"name": "main"} | MAINSAIL_FIGURES | roomy])
-    certificate = station.issuing.from_paper(figures, date(2020, 1, 1), "Jo")
+    certificate = on_paper(station, figures)
     station.events.enter(station.events.add("Nationals", "Jo"), certificate.id, "Jo")
 
 

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from rules.ten_rater.fit import Verdict
 from station.certification import rating_form
-from tests.boats import PLANK, boat, pdf_text
+from tests.boats import PLANK, boat, on_paper, pdf_text
 from tests.scenes import BORDERLINE, MAINSAIL_FIGURES, photo_of
 from tests.station.sets import photographed
 from tests.web.steps import downloaded, fill, measure, press
@@ -111,9 +111,7 @@ def test_inspection_table_clears_a_paper_boat(page, board, station):
 
 
 def test_boat_is_found_by_the_qr_code_on_its_form(client, station):
-    certificate = station.issuing.from_paper(
-        boat(registration="GBR 7", sails=[PLANK]), date(2020, 1, 1), ""
-    )
+    certificate = on_paper(station, boat(registration="GBR 7", sails=[PLANK]))
     event = station.events.add("Nationals", "")
     pasted = {"action": "list", "numbers": "7\nFRA 1"}
     assert "FRA 1" in client.post(f"/events/{event}", data=pasted, follow_redirects=True).text

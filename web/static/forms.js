@@ -11,7 +11,7 @@ for (const input of document.querySelectorAll("input[data-submit]")) {
     photos?.add([...input.files]);
     input.form.requestSubmit();
     if (!document.querySelector(".sending").open) photos?.show();
-    input.value = ""; // So that choosing the same file again is a change.
+    if (!input.form.matches(".plain")) input.value = ""; // So that choosing the same file again is a change.
   });
 }
 
@@ -35,6 +35,7 @@ let submitted = false;
 document.addEventListener("submit", (event) => {
   const form = event.target;
   if (form.method !== "post") return;
+  if (form.matches(".plain")) return showBusy(form); // It changes nothing.
   const question = event.submitter?.dataset.confirm;
   if (submitted || (question && !confirm(question)) || !named(form)) return event.preventDefault();
   submitted = true;

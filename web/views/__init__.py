@@ -6,6 +6,7 @@ from web.views import (
     certificates,
     entries,
     events,
+    exchange,
     language,
     parts,
     races,
@@ -16,5 +17,16 @@ from web.views import (
     yachts,
 )
 
-_TEN_RATERS = (boats, calibration, certificates, entries, events, parts, review, scale, sets)
+_TEN_RATERS = (
+    boats,
+    calibration,
+    certificates,
+    entries,
+    events,
+    exchange,
+    parts,
+    review,
+    scale,
+    sets,
+)
 BLUEPRINTS = [view.bp for view in (language, access, assets, status, *_TEN_RATERS, yachts, races)]

@@ -9,11 +9,15 @@ from web.requests import Page, field, go, on_the_station, page, posted, refusal_
 
 bp = Blueprint("access", __name__)
 _BEFORE_JOINING = ("access.join", "static", "assets.font")
-# An export holds the original photos, which say where they were taken.
+# An export holds the original photos, which say where they were taken. A backup also holds the key.
 _STATION_ONLY = (
     "access.phones",
     "access.code_picture",
+    "exchange.register",
+    "exchange.stations",
     "review.export",
+    "status.backup",
+    "status.put_back",
     "status.check_store",
 )
 
@@ -26,7 +30,7 @@ def gate() -> Page | None:
         return Response(
             say(_("This station serves only its own computer.")), 403, mimetype="text/plain"
         )
-    g.guest = station().phones.name_of(session.get("token", ""))
+    g.guest = station().phones.holder_of(session.get("token", ""))
     if request.endpoint in _BEFORE_JOINING or request.routing_exception is not None:
         return None
     if g.guest is None:
@@ -52,6 +56,9 @@ def phones() -> Page:
     if posted(nameless=True):
         if field("remove"):
             joining.remove(request.form.get("remove", 0, int))
+        elif field("allow") or field("forbid"):
+            number = request.form.get("allow", 0, int) or request.form.get("forbid", 0, int)
+            joining.set_right_to_issue(number, given=bool(field("allow")))
         else:
             joining.renew_code()
         return go(".phones")

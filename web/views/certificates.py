@@ -1,12 +1,25 @@
 """From a measured boat to its certificates."""
 
+from collections.abc import Iterable
+
 from flask import Blueprint, request
 
-from rules.ten_rater.limits import LIMITS, QUESTIONS
-from station.certification import label_sheet, life_of, what_if
+from rules.ten_rater.limits import CHECKLIST, LIMITS, MATERIAL_KEYS, certifies
+from station.certification import label_sheet, life_of, unprintable_in, what_if
 from station.inputs import typed_day
 from station.languages import _
-from web.requests import Page, download, field, go, measurer, page, posted, refusal_shown, station
+from web.requests import (
+    Page,
+    download,
+    field,
+    go,
+    measurer,
+    page,
+    posted,
+    refusal_shown,
+    require_right_to_issue,
+    station,
+)
 
 bp = Blueprint("certificates", __name__)
 
@@ -17,11 +30,27 @@ def checks(boat_id: int) -> Page:
     if posted():
         with refusal_shown(), here.database.transaction():
             seen = request.form.get("revision", 1, int)
-            limits, answers = ({key: field(key) for key in keys} for keys in (LIMITS, QUESTIONS))
-            here.details.set(boat_id, limits, seen, measurer(), "limits")
-            here.details.set(boat_id, answers, seen, measurer(), "checklist")
+            here.details.set(boat_id, _given(MATERIAL_KEYS.values()), seen, measurer())
+            here.details.set(
+                boat_id, {key: field(key) for key in LIMITS}, seen, measurer(), "limits"
+            )
+            here.details.set(
+                boat_id, {key: field(key) for key in CHECKLIST}, seen, measurer(), "checklist"
+            )
+            if field("action").startswith("all-yes"):
+                here.details.all_yes(boat_id, measurer(), section_c=field("action") == "all-yes-c")
             return go("boats.sheet", boat_id=boat_id)
-    return page("checks.html", boat=here.boats.get(boat_id), limits=LIMITS, questions=QUESTIONS)
+    return page(
+        "checks.html",
+        boat=here.boats.get(boat_id),
+        limits=LIMITS,
+        checklist=CHECKLIST,
+        certifies=certifies,
+    )
+
+
+def _given(keys: Iterable[str]) -> dict[str, str]:
+    return {key: field(key) for key in keys if key in request.form}
 
 
 @bp.route("/boats/<int:boat_id>/more", methods=["GET", "POST"])
@@ -65,6 +94,7 @@ def of_boat(boat_id: int) -> Page:
             if field("action") == "register":
                 here.registry.register(boat_id, field("letters"), measurer())
             else:
+                require_right_to_issue()
                 here.registry.change_owner(
                     boat_id, field("owner"), field("registration"), measurer()
                 )
@@ -82,9 +112,13 @@ def show(number: int) -> Page:
     certificate = here.certificates.get(number)
     if posted():
         with refusal_shown():
+            if field("action") in ("issue", "withdraw"):
+                require_right_to_issue()
             if field("action") == "issue":
                 received = typed_day(field("received"), _("Day received"))
-                here.issuing.issue(number, received, measurer())
+                here.issuing.issue(
+                    number, received, measurer(), despite_letters=bool(field("despite_letters"))
+                )
             elif field("action") == "label":
                 here.certificates.set_label(number, field("label"), measurer())
             elif field("action") == "withdraw":
@@ -99,6 +133,8 @@ def show(number: int) -> Page:
         certificate=certificate,
         life=life_of(certificate),
         evidence=evidence,
+        faults=here.issuing.faults(certificate) if certificate.awaiting_issue else [],
+        letters=certificate.awaiting_issue and unprintable_in(certificate, measurer()),
     )
 
 

@@ -5,8 +5,10 @@ from functools import partial
 from flask import Blueprint, request
 
 from rules.ten_rater.screen import Decision
-from station.certification import Certificate, paper_certificate
+from station.certification import Certificate, GateError, is_signed_code, paper_certificate
 from station.documents import read_qr
+from station.errors import StationError
+from station.exchange import Standing
 from station.inputs import typed_day
 from station.inspection import PRESETS, Check, Listing, read_list
 from station.languages import _
@@ -22,8 +24,10 @@ from web.requests import (
     posted,
     refusal_shown,
     station,
+    tell,
     uploaded_file,
 )
+from web.views.exchange import tell_of
 
 bp = Blueprint("events", __name__)
 _PAPER_SAILS, _PAPER_SPARS = 3, 4
@@ -101,11 +105,34 @@ def _enter_or_find(event_id: int) -> Page:
         read = here.entering.enter_list(event_id, read_list(data, name), measurer())
         return go(".board", event_id=event_id, list=read.id)
     words = read_qr(chosen_photo()[1]) if action == "qr" else field("number")
-    # A form's code is a hull's number. What is typed may also be that of a hull not yet entered.
+    if is_signed_code(words):  # A hand scanner types it.
+        return _enter_by_code(event_id, words)
+    if action == "qr":
+        tell_of(here.scanning.look_up(words))
+        words = words[:200]
+    # An unsigned code is a hull's number. What is typed may also be that of a hull not yet entered.
     found = here.board.find(event_id, words, by_hull=action == "qr")
     if len(found) == 1 and (action == "qr" or not _not_entered(event_id, words)):
         return go("entries.show", entry_id=found[0].id)
     return go(".board", event_id=event_id, number=words)
+
+
+def _enter_by_code(event_id: int, code: str) -> Page:
+    here = station()
+    here.events.require_open(event_id)
+    tell_of(scan := here.scanning.take_in(code, measurer()))
+    if scan.certificate and scan.standing is Standing.DISPUTED:
+        return go("exchange.histories", boat_id=scan.certificate.boat.id)
+    if scan.certificate and scan.standing in (Standing.GENUINE, Standing.UNTRUSTED):
+        try:
+            return go(
+                "entries.show",
+                entry_id=here.events.enter(event_id, scan.certificate.id, measurer()),
+            )
+        except StationError as refusal:
+            tell(str(refusal), "refused")
+    number = scan.seal.statement.boat.registration if scan.seal else None
+    return go(".board", event_id=event_id, number=number)
 
 
 @bp.get("/events/<int:event_id>/rows")
@@ -117,19 +144,22 @@ def rows(event_id: int) -> Page:
 @bp.route("/events/<int:event_id>/paper", methods=["GET", "POST"])
 def paper(event_id: int) -> Page:
     here = station()
-    event = here.events.get(event_id)
+    event, doubts = here.events.get(event_id), {}
     if posted():
         with refusal_shown(), here.database.transaction():
             figures = paper_certificate(request.form, _PAPER_SAILS, _PAPER_SPARS)
-            made = here.issuing.from_paper(
-                figures, typed_day(field("dated"), _("Date")), measurer()
-            )
+            dated, confirmed = typed_day(field("dated"), _("Date")), request.form.getlist("confirm")
+            try:
+                made = here.issuing.from_paper(figures, dated, measurer(), confirmed)
+            except GateError as refusal:
+                doubts = refusal.doubts
+                raise
             here.certificates.set_label(made.id, field("label"), measurer())
             if promised := request.args.get("entry", type=int):
                 here.events.present(promised, made.id)
             number = promised or here.events.enter(event_id, made.id, measurer())
             return go("entries.show", entry_id=number)
-    return page("events/paper.html", event=event)
+    return page("events/paper.html", event=event, doubts=doubts)
 
 
 @bp.get("/events/<int:event_id>/report.<any(pdf, csv):kind>")

@@ -5,7 +5,7 @@ import json
 from flask import Blueprint, request
 
 from rules.ten_rater.names import part_name
-from station.certification import Group, label_from, part_from, texts_of
+from station.certification import Group, label_from, part_from, sketch_of, texts_of
 from station.errors import StationError
 from station.languages import _, say
 from station.measuring import Kind, Subject
@@ -48,7 +48,7 @@ def type_in(boat_id: int, what: str) -> Page:
     if posted():
         with refusal_shown():
             figures = part_from(kind, _part_form(boat_id, kind))
-            here.parts.type_in(boat_id, group, figures, measurer())
+            here.parts.type_in(boat_id, group, figures, measurer(), _opened_for(group))
             return go("boats.sheet", boat_id=boat_id)
     boat = here.boats.get(boat_id)
     stored = boat.part(group, request.args.get("name", ""))
@@ -58,6 +58,11 @@ def type_in(boat_id: int, what: str) -> Page:
         kind=kind,
         part=dict(request.args) | texts_of(stored) if stored else request.args,
     )
+
+
+@bp.get("/sketch")
+def sketch() -> Page:
+    return page("boats/sketch.html", sketch=sketch_of(request.args))
 
 
 @bp.route("/measurements/<int:number>", methods=["GET", "POST"])
@@ -72,7 +77,9 @@ def review(number: int) -> Page:
                 station().parts.accept(
                     number, request.form, measurer(), by_taper=by_taper, confirmed=confirmed
                 )
-                return go("boats.sheet", boat_id=measurement.boat_id)
+                return go(
+                    "boats.sheet", boat_id=station().boats.record(measurement.boat_id).goes_on_as
+                )
             if field("action") == "views":
                 return sets.reopen(number)
             if field("action") == "lift":
@@ -122,7 +129,7 @@ def mark(number: int) -> Page:
 
 @bp.get("/measurements/<int:number>/overlay.jpg")
 def overlay(number: int) -> Page:
-    return download(station().measurements.overlay(number), "overlay.jpg", attach=False)
+    return download(station().overlays.get(number), "overlay.jpg", attach=False)
 
 
 @bp.get("/measurements/<int:number>/backdrop.jpg")
@@ -132,6 +139,11 @@ def backdrop(number: int) -> Page:
 
 def _group(kind: Kind) -> Group:
     return Group(kind, request.form.get("rig", request.args.get("rig", "")).strip()[:40])
+
+
+def _opened_for(group: Group) -> str:
+    """The name of the part whose figures the page showed, unless it is now meant for another rig."""
+    return field("offered") if request.args.get("rig", "") == group.rig else ""
 
 
 def _part_form(boat_id: int, kind: Kind) -> dict[str, str]:

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from flask import Blueprint, flash, request
+from flask import Blueprint, request
 
 from rules.ten_rater.screen import Decision
 from station.errors import StationError
-from station.languages import _, say
+from station.languages import _
 from station.measuring import Measurement, Photo, PhotoSet, Subject
 from web.requests import (
     Page,
@@ -21,6 +21,7 @@ from web.requests import (
     refusal_shown,
     sample_views,
     station,
+    tell,
 )
 
 bp = Blueprint("sets", __name__)
@@ -44,7 +45,7 @@ def begin_with_options(subject: Subject, entry_id: int, item: str) -> Page:
         options = photo_options(subject.kind)
     except StationError as refusal:
         number = _opened(subject, entry_id, item)
-        flash(say(_("{0} Your photo is kept. Mend that under Options.", refusal)))
+        tell(_("{0} Your photo is kept. Mend that under Options.", refusal), "refused")
         return go("sets.take", number=number, arriving=field("more") or None)
     return begin(replace(subject, options=options), entry_id, item)
 

@@ -1,9 +1,12 @@
-"""What is ready, and whether the records are sound."""
+"""What is ready, whether the records are sound, and their backups."""
 
-from flask import Blueprint
+from tempfile import TemporaryFile
 
-from station.store import problems
-from web.requests import Page, page, station
+from flask import Blueprint, send_file
+
+from station.languages import _
+from station.store import pack, problems
+from web.requests import Page, go, page, posted, refusal_shown, station, tell, uploaded
 
 bp = Blueprint("status", __name__, url_prefix="/status")
 
@@ -19,3 +22,25 @@ def check_store() -> Page:
     return page(
         "status.html", items=here.readiness.needs(), problems=problems(here.database, here.archive)
     )
+
+
+@bp.get("/backup.zip")
+def backup() -> Page:
+    here, file = station(), TemporaryFile()  # noqa: SIM115  # The response closes it.
+    pack(here.database, here.archive, file)
+    size = file.tell()
+    file.seek(0)
+    name = f"tenrater-backup-{here.database.clock():%Y-%m-%d-%H%M}.zip"
+    response = send_file(file, download_name=name, as_attachment=True)
+    response.content_length = size
+    return response
+
+
+@bp.post("/files")
+def put_back() -> Page:
+    if posted(nameless=True):
+        with refusal_shown():
+            count = sum(station().archive.put_back_from(data) for _name, data in uploaded("files"))
+            tell(_("Files put back: {0}.", count), "good" if count else "warning")
+            return go(".check_store")
+    return show()

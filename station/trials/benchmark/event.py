@@ -132,7 +132,9 @@ def _fill(
         taken = station.intake.take(Subject(first, kind, label), [(name, photo)], "A")
         station.parts.accept(taken.id, {}, "A")
         rows.append(as_json(taken))
-    figures = as_json(station.boats.get(first).figures)
+    station.details.all_yes(first, "A")
+    certified = {"owner": "B", "weight_kg": 5.5, "first_certified": "2020-01-01"}
+    figures = as_json(station.boats.get(first).figures) | certified
     with station.database.transaction():
         event_id = station.events.add("Benchmark", "A")
         for number in range(1, boats + 1):

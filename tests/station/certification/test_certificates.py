@@ -2,7 +2,7 @@ from datetime import date, datetime
 
 import pytest
 
-from station.certification import SAILS, State, label_sheet
+from station.certification import State, label_sheet
 from station.errors import StationError
 from station.station import Station
 from tests.boats import boat, pdf_text
@@ -24,7 +24,7 @@ def add(station, **changes):
     figures = boat(registration="GBR 7", owner="Kim", draught_mm=600, weight_kg=5.5) | changes
     number = station.boats.add(figures, "Jo").id
     for name in ("jib", "main boom"):
-        station.parts.remove(number, SAILS, name, "Jo")
+        station.parts.has_none(number, name, "Jo")
     return number
 
 

@@ -43,7 +43,7 @@ def exported(tmp_path_factory):
         taken = station.intake.take(Subject(number, kind, part), one_photo(photo), "Jo")
         station.parts.accept(taken.id, {"c2": "312"}, "Jo")
     for name in ("jib", "main boom"):
-        station.parts.remove(number, SAILS, name, "Jo")
+        station.parts.has_none(number, name, "Jo")
     with Simulator("generic-st-gs", settling_to(5.425, 0)) as scale:
         station.scale.start(scale.port)
         eventually(lambda: station.scale.watcher.snapshot().weighing)
@@ -86,7 +86,7 @@ def test_another_station_takes_it_whole_under_its_own_numbers(exported, station,
     station.mats.verify_print(2401, 750, None, "Lee")
     other = station.boats.add(boat(name="Other"), "Lee").id
     photographed(station, other, one_photo("nothing"), "x", "Lee")
-    imported = station.transfer.import_boat(exported)
+    imported = station.transfer.import_boat(exported).boat
     measurement = station.measurements.get(imported.sources.of(SAILS, "main").measurement)
     assert station.measurements.original(measurement.id) == photo_of("mainsail")
     assert (measurement.mat_id, station.calibrations.in_use().mat_id) == (2, 1)
@@ -137,7 +137,7 @@ def test_verify_catches_it(exported, tenrater, finding):
 def test_a_weight_marked_as_typed_is_never_shown_as_the_scales(exported, station):
     """Only a scale's weight is held against its frames."""
     data = forged(exported, lambda r, _: r["weighings"][0].update(source="typed"))
-    (line,) = station.papers.evidence(station.transfer.import_boat(data)).weight
+    (line,) = station.papers.evidence(station.transfer.import_boat(data).boat).weight
     assert line.startswith("Typed in")
 
 

@@ -1,6 +1,5 @@
 import csv
 import io
-from datetime import date
 
 import pytest
 
@@ -9,7 +8,7 @@ from rules.ten_rater.screen import Decision
 from station.errors import StationError
 from station.inspection import Check
 from station.measuring import Options
-from tests.boats import boat, pdf_text
+from tests.boats import boat, on_paper, pdf_text
 from tests.scenes import BORDERLINE, MAINSAIL_FIGURES
 from tests.station.sets import GUESS_MM, leave_c3_to_a_ruler, one_photo
 
@@ -26,7 +25,7 @@ def entry_id(station):
         sails=[{"name": "main"} | BORDERLINE],
         spars=[mast],
     )
-    certificate = station.issuing.from_paper(figures, date(2020, 1, 1), "Jo")
+    certificate = on_paper(station, figures)
     event = station.events.add("Nationals", "Jo", Decision.STRICT, AS_RELEASED)
     return station.events.enter(event, certificate.id, "Jo")
 
@@ -90,10 +89,7 @@ def test_withdrawn_certificate_clears_nobody(station, entry_id):
 
 
 def test_a_hull_is_entered_once_and_on_one_certificate(station):
-    first, second = (
-        station.issuing.from_paper(boat(registration="GBR 7"), date(2020, 1, 1), "Jo").id
-        for _ in range(2)
-    )
+    first, second = (on_paper(station, boat(registration="GBR 7")).id for _ in range(2))
     event, other_event = (station.events.add(name, "Jo") for name in ("Nationals", "Worlds"))
     entered = station.events.enter(event, first, "Jo")
     assert station.events.enter(event, first, "Jo") == entered
@@ -107,7 +103,7 @@ def test_a_hull_is_entered_once_and_on_one_certificate(station):
 def test_an_inspection_does_not_quote_it(station, monkeypatch):
     leave_c3_to_a_ruler(monkeypatch)
     figures = boat(registration="GBR 7", sails=[{"name": "main"} | MAINSAIL_FIGURES])
-    certificate = station.issuing.from_paper(figures, date(2020, 1, 1), "Jo")
+    certificate = on_paper(station, figures)
     entry = station.events.enter(station.events.add("Nationals", "Jo"), certificate.id, "Jo")
     attempts = station.judging
     first = attempts.photograph(entry, "sails/main", one_photo(), Options(), "Jo")

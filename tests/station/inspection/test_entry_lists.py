@@ -1,6 +1,5 @@
 import io
 from contextlib import suppress
-from datetime import date
 
 import openpyxl
 import pytest
@@ -12,7 +11,7 @@ from station.errors import StationError
 from station.inspection import read_list
 from station.inspection.hulls import Register
 from station.inspection.numbers import is_same_person
-from tests.boats import boat
+from tests.boats import boat, on_paper
 from tests.station.sets import damaged, workbook
 
 OWNERS = {
@@ -32,9 +31,7 @@ def hulls(table):
 
 
 def certify(station, registration, owner):
-    return station.issuing.from_paper(
-        boat(registration=registration, owner=owner), date(2020, 1, 1), ""
-    )
+    return on_paper(station, boat(registration=registration, owner=owner))
 
 
 @settings(max_examples=200)

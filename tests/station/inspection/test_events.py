@@ -7,7 +7,7 @@ from station.errors import StationError
 from station.inspection import PRESETS, Check, Listing
 from station.measuring import Options
 from station.review.search import Query
-from tests.boats import pdf_text
+from tests.boats import on_paper, pdf_text
 from tests.three_rigs import entered, figures, photo
 
 
@@ -125,9 +125,7 @@ def test_a_number_that_fits_two_entries_finds_both(station):
         ("GBR 38", Listing("7", "Ann Ray")),
         ("GBR 1038", Listing("GBR 38")),
     ):
-        made = station.issuing.from_paper(
-            figures(registration=registration), date(2020, 1, 1), "Jo"
-        )
+        made = on_paper(station, figures(registration=registration))
         station.events.enter(1, made.id, "Jo", listing)
     found = {
         words: [row.id for row in station.board.find(1, words)]
@@ -137,9 +135,9 @@ def test_a_number_that_fits_two_entries_finds_both(station):
 
 
 def test_a_label_travels_with_its_certificate(station, filled_station):
-    made = station.issuing.from_paper(figures(), date(2020, 1, 1), "Jo")
+    made = on_paper(station, figures())
     station.certificates.set_label(made.id, "short fin", "Jo")
-    boat = filled_station.transfer.import_boat(station.transfer.export_boat(made.boat.id).data)
+    boat = filled_station.transfer.import_boat(station.transfer.export_boat(made.boat.id).data).boat
     (arrived,) = filled_station.certificates.of_boat(boat.id)
     assert arrived.labelled == "GBR 1038, certificate 1 (short fin)"
     station.registry.change_owner(made.boat.id, "Sam", "", "Jo")
@@ -183,5 +181,5 @@ def test_a_photo_without_a_verdict_clears_nobody(table, station):
 
 def test_a_promise_that_is_kept_under_another_number_leaves_the_hull_in_doubt(station):
     number = station.events.promise(station.events.add("Nationals", "Jo"), "GBR 38", "Jo")
-    station.events.present(number, station.issuing.from_paper(figures(), date(2020, 1, 1), "Jo").id)
+    station.events.present(number, on_paper(station, figures()).id)
     assert station.events.entry(number).item("right_hull").verdict == "check-by-hand"

@@ -7,7 +7,6 @@ from pathlib import Path
 
 import pytest
 
-from station.certification import SAILS
 from station.languages import _, former_wording, restore_messages, say, wording_of
 from station.station import Station
 from station.store import RECORDS, restore
@@ -28,7 +27,7 @@ def test_records_are_english_and_read_in_any_language_here_and_at_another_statio
     station, tmp_path
 ):
     number = station.boats.add(boat(name="A"), "Jo").id
-    station.parts.remove(number, SAILS, "jib", "Jo")
+    station.parts.has_none(number, "jib", "Jo")
     station.workers.start()
     photographed(station, number, [("a.jpg", photo_of("nothing"))])
     with closing(sqlite3.connect(station.folder / RECORDS)) as plain:
