@@ -8,8 +8,10 @@ from click.testing import CliRunner
 from hypothesis import settings
 
 from station import cli
+from station.languages import LANGUAGE
 from station.station import Station
 from station.store import restore
+from web import create_app
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -58,3 +60,20 @@ def tenrater(tmp_path, monkeypatch):
         return json.loads(result.stdout) if "--json" in arguments else result.stdout
 
     return run
+
+
+@pytest.fixture
+def client(station):
+    app = create_app(station)
+    app.config.update(TESTING=True, WTF_CSRF_ENABLED=False)
+    client = app.test_client()
+    client.post("/measurer", data={"measurer": "Jo"})
+    yield client
+    LANGUAGE.set("en")  # The test client serves in this thread, so its last language would linger.
+
+
+@pytest.fixture
+def other(tmp_path):
+    """A second station, with a key of its own."""
+    with closing(Station(tmp_path / "other")) as opened:
+        yield opened

@@ -23,8 +23,9 @@ if TYPE_CHECKING:
     from station.certification.groups import SAILS, SPARS, Group, Part, all_parts
     from station.certification.hulls import Hulls
     from station.certification.issuing import Issuing
+    from station.certification.letters import letters_warning
     from station.certification.origins import weighing_lines
-    from station.certification.papers import Papers, letters_warning, life_of, unprintable_in
+    from station.certification.papers import Papers, life_of, unprintable_in
     from station.certification.parts import Parts
     from station.certification.progress import absent_from, remaining
     from station.certification.provenance import Way, signer_words

@@ -3,13 +3,12 @@
 from dataclasses import replace
 from functools import partial
 
-from rules.core.model import Figures
-from station import documents
 from station.certification.certificates import Certificate
 from station.certification.doubts import Doubts
 from station.certification.evidence import Evidence, PartEvidence, Particulars
 from station.certification.form_pdf import rating_form
 from station.certification.groups import all_parts
+from station.certification.letters import letters_warning
 from station.certification.origins import part_lines, part_warnings, weighing_lines
 from station.certification.progress import remaining
 from station.certification.revision import Boat
@@ -18,9 +17,9 @@ from station.certification.seals import PDF_BLANK, unsealed
 from station.certification.states import State
 from station.certification.weighings import Weighings
 from station.documents import stamp
-from station.languages import _, joined, texts_in
+from station.languages import _, joined
 from station.measuring import Measurements, Overlays
-from station.store import Archive, as_json
+from station.store import Archive
 
 
 class Papers:
@@ -120,18 +119,6 @@ def life_of(certificate: Certificate) -> list[str]:
         _("{0}: {1}. {2}.", step.state.words, stamp(step.day, step.by), step.note)
         for step in certificate.steps
     ]
-
-
-def letters_warning(figures: Figures, *names: str) -> str:
-    """Empty if the form can print every name."""
-    texts = [*(text for _place, text in texts_in(as_json(figures))), *names]
-    if not (lacking := documents.unprintable(" ".join(texts))):
-        return ""
-    return _(
-        "No font here has {0}, so the form would print a number in place of each. Spell the name in "
-        "Latin letters.",
-        joined(f"{each} (U+{ord(each):04X})" for each in lacking[:10]),
-    )
 
 
 def unprintable_in(certificate: Certificate, issuer: str) -> str:

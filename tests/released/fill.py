@@ -32,6 +32,7 @@ def fill(folder, backup, package):
         _calibrate(post)
         _measure(client, post)
         _weigh(client, post)
+        _answer(client, post)
         _inspect(post, _certify(post))
         post("/join", name="Sam", code=re.search(r"code=([\w-]+)", client.get("/phones").text)[1])
     tenrater("backup", backup, "--data", folder)
@@ -89,6 +90,12 @@ def _weigh(client, post):
         post("/scale", action="check", known_kg="5.425")
         post(f"{BOAT}/weight", action="take")
         post("/scale", action="forget")
+
+
+def _answer(client, post):
+    post(BOAT, action="all-yes", revision=10**6)
+    for key in re.findall(r'name="confirm" value="(\w+)"', client.get(BOAT).text):
+        post(BOAT, confirm=key)
 
 
 def _certify(post):

@@ -73,11 +73,14 @@ def test_what_nobody_checked_is_not_a_pass():
 
 
 @pytest.mark.parametrize(
-    ("lengths", "expected"),
-    [([20] * 10, "pass"), ([20] * 9 + [21], "fail"), ([5, 10], "pass"), ([5, 11], "fail")],
+    ("lengths", "ignored"),
+    [([20] * 10, True), ([20] * 9 + [21], False), ([5, 10], True), ([5, 11], False)],
 )
-def test_luff_attachments(lengths, expected):
-    assert status(boat(sails=[PLANK | {"attachments_mm": lengths}]), "G.1.4 h") == expected
+def test_luff_attachments_beyond_the_limit_are_measured_in_and_are_legal(lengths, ignored):
+    rating = rate(boat(sails=[PLANK | {"attachments_mm": lengths}]))
+    assert rating.complies
+    assert any(check.clause == "G.1.4 h" for check in rating.checks) == ignored
+    assert any("Measure them in" in note for note in rating.notes) != ignored
 
 
 @pytest.mark.parametrize(("kind", "luff_mm"), [("rigid", 2150), ("double-luff", 2000)])
@@ -148,12 +151,8 @@ def test_alternative_sail_before_and_after_july_2016():
     wide = {"c": [491] * 6, "certified": "2016-06-30"}
     assert status(with_rig(), "C.8.1 a") == "pass"
     assert status(with_rig(wide, first_certified="2016-07-01"), "C.8.1 a") == "fail"
-    assert (
-        status(
-            with_rig(wide | {"certified": "2016-07-01"}, first_certified="2010-01-01"), "C.8.1 a"
-        )
-        == "fail"
-    )
+    new_sail = wide | {"certified": "2024-04-01", "within_profile": "fail"}
+    assert status(with_rig(new_sail, first_certified="2010-01-01"), "C.8.1 c") == "fail"
     assert status(with_rig(wide, first_certified="2016-06-30"), "C.8.1 c") == "not-checked"
     assert (
         status(with_rig(wide | {"within_profile": "pass"}, first_certified="2016-06-30"), "C.8.1 c")
@@ -184,3 +183,57 @@ def test_virtual_sail_has_the_largest_of_each_figure():
 def test_what_if():
     values = rate(boat(waterline_mm=1300)).values
     assert (values["longest_waterline_mm"], values["largest_area"]) == (1250, Decimal("0.961538"))
+
+
+@pytest.mark.parametrize(
+    ("first", "expected"), [("2018-10-31", "not-checked"), ("2018-11-01", "fail")]
+)
+def test_an_earlier_hull_is_spared_sections_d_and_g_alone(first, expected):
+    misses = {"bumper_thickness_mm": 3, "appendage_density_kg_m3": 19300}
+    figures = boat(first_certified=first, limits=misses, sails=[PLANK | {"luff_mm": 1989}])
+    assert [status(figures, clause) for clause in ("D.2.2 c", "G.1.3")] == [expected] * 2
+    assert status(figures, "E.2.1") == status(figures | {"waterline_mm": 1251}, "H.2") == "fail"
+    (luff,) = (check for check in rate(figures).checks if check.clause == "G.1.3")
+    assert ("G.1.1" in luff.found) == (expected == "not-checked")
+
+
+@pytest.mark.parametrize(
+    ("first", "expected"), [("2016-06-30", "fail"), ("2016-07-01", "pass"), (None, "pass")]
+)
+def test_a_virtual_sail_needs_a_later_hull(first, expected):
+    assert status(boat(first_certified=first, sails=[PLANK | {"virtual": True}]), "A.9") == expected
+
+
+@pytest.mark.parametrize(
+    ("given", "expected"),
+    [
+        ({"appendage_material": "Lead"}, "pass"),
+        ({"appendage_material": "tungsten"}, "fail"),
+        ({"checklist": {"appendage_density": "pass"}}, "pass"),
+        ({"checklist": {"appendage_density": "pass"}, "appendage_material": "tungsten"}, "fail"),
+        ({"checklist": {"appendage_density": "fail"}, "appendage_material": "lead"}, "fail"),
+    ],
+)
+def test_a_material_or_an_answer_stands_for_a_density_and_any_no_wins(given, expected):
+    assert status(boat(**given), "E.2.1") == expected
+
+
+def test_one_parent_serves_one_sail_of_a_rig():
+    figures = with_rig()
+    (rig,) = figures["alternative_rigs"]
+    assert rate(figures | {"alternative_rigs": [rig, rig | {"name": "C"}]}).complies
+    two = rig | {"sails": [*rig["sails"], rig["sails"][0] | {"name": "fore", "parent": "MAIN"}]}
+    assert status(figures | {"alternative_rigs": [two]}, "C.8.1") == "fail"
+
+
+@pytest.mark.parametrize(
+    ("length_mm", "far_end", "expected"),
+    [(390, 6, "pass"), (390, 7, "fail"), (195, 8, "pass"), (195, 9, "fail")],
+)
+def test_a_spars_far_end_is_held_against_the_certified_one(length_mm, far_end, expected):
+    girths = {"g": [200, 200], "E": 0}
+    wing = {"name": "mast", "kind": "mast", "length_mm": 2000, "ends": [60, 60], "girths": girths}
+    strut = {"name": "strut", "kind": "other", "length_mm": 390, "ends": [10, 6]}
+    rig = {"name": "B", "spars": [strut | {"length_mm": length_mm, "ends": [9, far_end]}]}
+    figures = boat(spars=[wing, strut | {"girths": girths}], alternative_rigs=[rig])
+    assert status(figures, "C.7.1 b") == expected

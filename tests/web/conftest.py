@@ -8,7 +8,6 @@ import pytest
 import waitress
 from playwright.sync_api import expect, sync_playwright
 
-from station.languages import LANGUAGE
 from station.station import Station
 from station.store import restore
 from tests.conftest import skip_unless_ci
@@ -62,13 +61,3 @@ def station_with_sets(tmp_path):
     restore(Path(__file__).parents[1] / "station/stores/format-2.zip", tmp_path / "filled")
     with closing(Station(tmp_path / "filled")) as opened:
         yield opened
-
-
-@pytest.fixture
-def client(station):
-    app = create_app(station)
-    app.config.update(TESTING=True, WTF_CSRF_ENABLED=False)
-    client = app.test_client()
-    client.post("/measurer", data={"measurer": "Jo"})
-    yield client
-    LANGUAGE.set("en")  # The test client serves in this thread, so its last language would linger.

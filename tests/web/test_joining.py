@@ -67,9 +67,9 @@ def test_guessing_is_slowed(station):
             phones.join("guess", "Jo", "a")
     with pytest.raises(StationError, match="Wait a minute"):
         phones.join(phones.code, "Jo", "a")
-    assert phones.name_of(phones.join(phones.code, "Kim", "b")) == "Kim"
+    assert phones.holder_of(phones.join(phones.code, "Kim", "b")).by == "Kim"
     now[0] = 61
-    assert phones.name_of(phones.join(phones.code, "Jo", "a")) == "Jo"
+    assert phones.holder_of(phones.join(phones.code, "Jo", "a")).by == "Jo"
 
 
 def test_the_terminals_qr_code_scans():

@@ -39,10 +39,9 @@ def test_measurer_certifies_a_boat_that_is_then_sold(page, station):
     fill(page, Waterline_length=1250, Why="Ballast moved")
     press(page, "Save details")
     press(page, "Go through the checklist")
-    page.get_by_role("group", name="monohull").get_by_label("Yes").check()
     page.get_by_label("Height of the hull's number").fill("20")
-    press(page, "Save the checks")
-    press(page, "Complete it for certification")
+    page.get_by_role("button", name="Yes to the rest", exact=True).click()
+    press(page, "Give the next number")
     fill(page, National_letters="gbr")
     press(page, "Give the next number")
     expect(page.get_by_role("link", name="GBR 1")).to_be_visible()
@@ -74,12 +73,20 @@ def test_inspection_table_clears_a_paper_boat(page, board, station):
     press(page, "Add event")
     board.goto("/events/1")
     press(page, "Type in a paper certificate")
-    fill(page, Registration="GBR 7", Date="2024-05-31", Weight="5,43")
+    fill(page, Registration="GBR 7", Date="2024-05-31", Weight="5,43", Owner="Kim")
+    fill(page, Hull_first_certified="2024-05-31", Waterline=1250, Sections_m0="12 " * 12)
+    page.locator("[name=spar0_E]").fill("40")
+    page.get_by_label("The paper is signed").check()
     page.get_by_label("Widths c0").first.fill("\n".join(map(str, BORDERLINE["c"])))
     for keys in ("88", " ".join(map(str, MAINSAIL_FIGURES["h"]))):
         page.keyboard.press("Tab")
         page.keyboard.type(keys)
     press(page, "Enter this boat")
+    expect(page.get_by_role("alert")).to_contain_text("The rating is only 4.")
+    for doubt in page.get_by_label("the paper does say so").all():
+        doubt.check()
+    press(page, "Enter this boat")
+    expect(page.locator(".provenance")).to_contain_text("typed in from paper")
     press(page, "Nationals")
 
     press(page, "Event settings")
@@ -120,10 +127,9 @@ def test_boat_is_found_by_the_qr_code_on_its_form(client, station):
         photo := io.BytesIO(), "JPEG"
     )
     photo.seek(0)
-    assert (
-        client.post(f"/events/{event}", data={"action": "qr", "photo": (photo, "a.jpg")}).location
-        == "/entries/1"
-    )
+    found = client.post(f"/events/{event}", data={"action": "qr", "photo": (photo, "a.jpg")})
+    assert found.location == "/entries/1"
+    assert "proves nothing" in client.get(found.location).text
 
 
 def test_reviewer_follows_a_figure_back_and_measures_it_again(page, station):

@@ -5,7 +5,8 @@ import pytest
 from station.certification import State, label_sheet
 from station.errors import StationError
 from station.station import Station
-from tests.boats import boat, pdf_text
+from tests.boats import added as add
+from tests.boats import pdf_text
 
 MEASURED = date(2026, 3, 1)
 
@@ -18,14 +19,6 @@ def now():
 @pytest.fixture
 def station(tmp_path, now):
     return Station(tmp_path, clock=lambda: now[0])
-
-
-def add(station, **changes):
-    figures = boat(registration="GBR 7", owner="Kim", draught_mm=600, weight_kg=5.5) | changes
-    number = station.boats.add(figures, "Jo").id
-    for name in ("jib", "main boom"):
-        station.parts.has_none(number, name, "Jo")
-    return number
 
 
 def issue(station, certificate, received=MEASURED):
@@ -51,7 +44,7 @@ def test_four_week_limit(station):
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"waterline_mm": 1251}, "fails a check"),
+        ({"waterline_mm": 1251}, "fails H.2"),
         ({"weight_kg": None}, "weight"),
         ({"owner": ""}, "owner"),
     ],
@@ -95,8 +88,9 @@ def test_new_owner_ends_it_and_the_renewal_keeps_the_first_date(station, now):
         for words in (
             "FRA 2",
             "Lee",
-            "Issued: 2028-06-01",
-            "First certified 2026-04-15",
+            "Issued 2028-06-01 by Office",
+            "measurement 2026-03-01 by Jo",
+            "Hull first certified 2026-04-15",
             "1250 mm",
         )
     )

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from scale.simulator import Simulator, settling_to
-from station.certification.doubts import ruler_checks
+from station.certification.ruler_checks import ruler_checks
 from station.measuring.results import SailLengths
 from station.station import Station
 from station.store import problems

@@ -49,6 +49,8 @@ def exported(tmp_path_factory):
         eventually(lambda: station.scale.watcher.snapshot().weighing)
         station.details.weigh(number, None, "Jo")
         station.close()
+    station.details.all_yes(number, "Jo")
+    station.doubts.confirm(number, station.doubts.open(station.boats.get(number)), "Jo")
     made = station.issuing.complete(number, date.today(), None, "Jo")
     station.issuing.issue(made.id, date.today(), "Office")
     return station.transfer.export_boat(number).data
@@ -67,10 +69,13 @@ def members_of(data):
 
 
 def forged(data, change):
-    """As someone who also mends the hashes would."""
+    """As someone would who also mends the hashes, and takes off the signatures."""
     members = members_of(data)
     records = json.loads(members["records.json"])
     files = {name: members[f"files/{name}"] for name in package.files_named(records)}
+    records["signed_by"] = None
+    for step in (step for each in records["certificates"] for step in each["steps"]):
+        step["seal"] = None
     change(records, files)
     members = {f"files/{name}": file for name, file in files.items()}
     members["records.json"] = json.dumps(records).encode()
@@ -94,8 +99,7 @@ def test_another_station_takes_it_whole_under_its_own_numbers(exported, station,
         -1
     ]
     assert station.archive.get(issued.pdf).startswith(b"%PDF")
-    with pytest.raises(StationError, match="already here"):
-        station.transfer.import_boat(exported)
+    assert station.transfer.import_boat(exported).outcome == "unchanged"
     tenrater("export", "gbr7", "-o", "again.zip", "--data", station.folder)
     assert tenrater("verify", "again.zip", "--json")["measurements"] == 2
     assert tenrater("import", "again.zip", "--data", "third", "--json")["boat"] == "GBR 7"
@@ -198,8 +202,9 @@ def test_naming_the_first_version_hides_no_forgery(exported, tenrater):
 def test_edited_records_fail_their_hash(exported):
     members = members_of(exported)
     members["records.json"] = members["records.json"].replace(b"Kim", b"Lee")
-    assert examined(unpacked(zipped(members)), remeasure=False).problems == [
-        "records.json does not match its hash."
+    assert examined(unpacked(zipped(members)), remeasure=False).problems[:2] == [
+        "Its signature does not hold: it was changed after it was exported.",
+        "records.json does not match its hash.",
     ]
 
 

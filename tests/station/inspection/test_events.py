@@ -102,7 +102,7 @@ def test_the_board_follows_every_kind_of_change(station):
         change()
         assert board(station) == [("GBR 1038", state)]
     station.certificates.set_label(1, "short fin", "Jo")
-    assert station.board.page(1).rows[0].known_as == "short fin"
+    assert station.board.page(1).rows[0].known_as == "short fin · paper"
     station.events.take_off(1, "Jo")
     assert board(station) == []
 

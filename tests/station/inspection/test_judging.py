@@ -160,7 +160,8 @@ def test_another_rigs_mast_goes_by_its_area_and_clears_no_certified_mast(table):
 def test_it_goes_by_its_sections_where_the_rig_is_over_a_tenth(station, monkeypatch):
     wing = {"name": "mast", "kind": "mast", "length_mm": 2260, "ends": [90, 8]}
     slim = {"name": "yard", "kind": "other", "length_mm": 2260, "ends": [16, 10]}
-    table = Table(station, monkeypatch, entered(station, spars=[wing, slim]))
+    spars = [each | {"girths": {"g": [40] * 12, "E": 60}} for each in (wing, slim)]
+    table = Table(station, monkeypatch, entered(station, spars=spars))
     assert table.present("B mast", "rig//spars/mast").verdict == "pass"
     result = table.present("stout B mast", "rig//spars/yard").comparison
     assert (result.verdict, result.check_by_hand[0][0]) == ("fail", "m")

@@ -71,7 +71,7 @@ def test_the_fourth_format_keeps_an_events_rule_lists_and_ruler_readings(tenrate
     with closing(Station(Path("restored"))) as station:
         inspected, promised = station.events.entries(2)
         assert (inspected.event.decision, promised.registration) == ("screen", "ITA 403")
-        assert inspected.known_as == "sail 07 · Kim · short fin"
+        assert inspected.known_as == "sail 07 · Kim · short fin · paper"
         question, _photo, ruler = inspected.attempts
         assert question.void.by == "Fixture"
         assert [line.symbol for line in ruler.comparison.lines if line.ruler] == ["E"]
