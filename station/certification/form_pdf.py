@@ -45,7 +45,8 @@ def _annex(boat: TenRater, rating: Rating, evidence: Evidence) -> Iterator[Flowa
 
 def _part(group: Group, part: Part, evidence: PartEvidence) -> Flowable:
     """The certified rig's figures stand on page one."""
-    story: list[Flowable] = [documents.text(part_heading(group, part), "heading")]
+    heading = part_heading(group, part) if group.rig else group.title(part.name)
+    story: list[Flowable] = [documents.text(heading, "heading")]
     lines = list(evidence.lines)
     if group.rig:
         story += figure_tables(part, evidence)

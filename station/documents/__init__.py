@@ -6,6 +6,7 @@ from station.lazy import offered_by
 
 if TYPE_CHECKING:
     from station.documents.fonts import unprintable
+    from station.documents.pale import lightened
     from station.documents.pdf import (
         CREATOR,
         WIDTH_MM,
@@ -14,7 +15,6 @@ if TYPE_CHECKING:
         build,
         gap,
         labels,
-        lightened,
         one_page,
         picture,
         table,

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
-import PIL.Image
 import zxingcpp
 from reportlab.lib import colors
 from reportlab.lib.styles import ParagraphStyle
@@ -110,17 +109,6 @@ def picture(data: bytes, tallest_mm: float = 75, share: float = 1) -> Image:
     columns, rows = ImageReader(io.BytesIO(data)).getSize()
     scale = min(share * WIDTH / columns, tallest_mm * mm / rows)
     return Image(io.BytesIO(data), columns * scale, rows * scale, hAlign="LEFT")
-
-
-def lightened(data: bytes) -> bytes:
-    """A photo for an office printer: pale, grey and of 200 dpi across the page."""
-    with PIL.Image.open(io.BytesIO(data)) as photo:
-        grey = photo.convert("L")
-    grey.thumbnail((1400, 1400))
-    grey.point(lambda level: 255 * (level / 255) ** 0.35).save(
-        file := io.BytesIO(), "JPEG", quality=70
-    )
-    return file.getvalue()
 
 
 class QrCode(Flowable):

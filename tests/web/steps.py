@@ -9,7 +9,8 @@ _PAGES = """
 /boats/1/more /boats/1/checks /boats/1/certificates /boats/1/sail/photo /boats/1/weight
 /boats/1/sail/figures /measurements/1 /measurements/1/zoom /measurements/1/outline /certificates/1
 /events /events/1 /events/1/paper /entries/1 /yachts/ /yachts/2 /yachts/2/figures /yachts/3/figures
-/verify /stations /boats/1/join /boats/1/join?with=2 /boats/1/histories /events/1/settings /races/1 /sets/2 /measurements/2
+/verify /stations /boats/1/join /boats/1/join?with=2 /boats/1/histories
+/events/1/settings /races/1 /sets/2 /measurements/2
 """
 PAGES = _PAGES.split()
 

@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 from rules.core.registry import parse_boat
 from station.certification import SAILS
 from station.yachts import rated, to_cells
-from tests.boats import PLANK, boat, on_paper
+from tests.boats import boat, on_paper
 from tests.scenes import photo_of
 from tests.station.sets import photographed
 from tests.web.steps import fill, measure, press, settle_for_it, upload
@@ -150,7 +150,7 @@ def test_no_picture_that_is_served_says_where_it_was_taken(client, station, numb
 
 def test_an_entry_list_is_read_and_a_boat_is_taken_off_by_name(client, station):
     for registration in ("GBR 7", "FRA 7"):
-        on_paper(station, boat(registration=registration, sails=[PLANK]))
+        on_paper(station, boat(registration=registration, owner="Zoé"))
     station.events.add("Nationals", "")
     table = io.BytesIO(b"Entries\r\nNat;SailNo;Helm\r\nFRA;7;Zo\xe9\r\nITA;3;Ugo\r\n")
     form = {"action": "file", "file": (table, "a.csv")}

@@ -15,7 +15,7 @@ from station.store.sendings import Sendings
 from tests import three_rigs
 from tests.boats import added, certified
 from tests.printouts import photo_of_its_code
-from tests.web.steps import choose, fill, press
+from tests.web.steps import choose, fill, measure, press
 from web import create_app
 
 PARTS = {
@@ -47,7 +47,7 @@ def test_from_nothing_to_issued_in_few_clicks(page, station):
         press(page, "Add boat")
         for part, shape in PARTS.items():
             press(page, f"Photograph the {part}")
-            choose(page, [("photo.jpg", three_rigs.photo(shape))])
+            measure(page, three_rigs.photo(shape))
             press(page, "Accept")
         fill(page, Waterline_length=1250)
         page.get_by_role("button", name="Save", exact=True).click()
@@ -61,7 +61,7 @@ def test_from_nothing_to_issued_in_few_clicks(page, station):
     expect(page.locator(".notice.good")).to_contain_text("Issued")
     counted = page.evaluate("({...sessionStorage})")
     print(counted)
-    assert int(counted["clicks"]) + len(PARTS) <= 25  # Choosing each part's photos is one more.
+    assert int(counted["clicks"]) <= 25
     assert sum(key.startswith("typed") for key in counted) <= 8
     with page.expect_download() as download:
         press(page, "Download (PDF)")

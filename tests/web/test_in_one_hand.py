@@ -84,11 +84,13 @@ def test_the_result_and_the_next_action_are_in_the_first_screen(phone, language)
 
 
 @LANGUAGES
-def test_no_word_is_broken_and_a_finger_hits_every_control(phone, language):
+def test_pages_fit_no_word_is_broken_and_a_finger_hits_every_control(phone, language):
     phone.goto(f"/?lang={language}")
     faults = []
     for path in (*PAGES, "/boats/2", "/boats/2/certificates", "/yachts/3", "/yachts/4"):
-        phone.goto(path)
+        assert phone.goto(path).ok == (path != "/nowhere"), path
+        if (width := phone.evaluate("document.documentElement.scrollWidth")) > SCREEN["width"]:
+            faults.append((path, width))
         faults += [(path, each) for each in phone.evaluate(_BROKEN_WORDS)]
         faults += [(path, each) for each in phone.evaluate(_SMALL_TARGETS)]
     assert faults == [], "\n".join(map(str, faults))

@@ -8,7 +8,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from scale.simulator import Simulator, settling_to
-from tests.boats import on_paper, pdf_text
+from tests.boats import MAST, on_paper, pdf_text
 from tests.scenes import MAINSAIL_FIGURES
 from tests.station.sets import pair
 from tests.three_rigs import Table, entered, figures, photo
@@ -105,7 +105,7 @@ def test_within_is_one_tap_a_line_and_a_typed_figure_fails_the_sail(phone, stati
 
 
 def test_a_photo_from_one_side_asks_for_the_other_which_settles_it(phone, station):
-    entered(station, sails=[{"name": "main"} | MAINSAIL_FIGURES], spars=[])
+    entered(station, sails=[{"name": "main"} | MAINSAIL_FIGURES], spars=[MAST])
     phone.goto("/entries/1")
     near, far = (data for _name, data in pair())
     shoot(phone, near, "main: . check by hand")
@@ -133,10 +133,22 @@ def test_a_row_that_was_passed_over_is_entered_with_a_promise_and_then_its_paper
     assert "On the board: ITA 403" in shown
     assert "certificate promised" in shown
     assert "Enter its certificate first" in client.post("/entries/1", data={"action": "photo"}).text
-    sail = {"sail0_name": "main", "sail0_c": "400 300 200", "sail0_E": "50", "sail0_h": "0"}
-    paper = sail | {"registration": "ITA 403", "dated": "2024-05-31", "label": "short fin"}
+    paper = {"registration": "ITA 403", "owner": "Ugo", "label": "short fin", "all_yes": 1}
+    paper |= {
+        "dated": "2024-05-31",
+        "first_certified": "2024-05-31",
+        "waterline_mm": 1250,
+        "weight_kg": 6,
+    }
+    paper |= {"sail0_name": "main", "sail0_c": "490 " * 11, "sail0_E": "0", "sail0_h": "0 " * 10}
+    paper |= {
+        "spar0_name": "mast",
+        "spar0_kind": "mast",
+        "spar0_length_mm": 2000,
+        "spar0_ends": "10 10",
+    }
     assert client.post("/events/1/paper?entry=1", data=paper).location == "/entries/1"
-    assert station.events.entry(1).known_as == "sail 3 · Ugo · short fin"
+    assert station.events.entry(1).known_as == "sail 3 · Ugo · short fin · paper"
 
 
 def test_a_no_is_saved_as_it_is_tapped(phone, station):

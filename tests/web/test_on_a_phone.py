@@ -17,17 +17,12 @@ def station(station_with_sets):
     return station_with_sets
 
 
-@pytest.mark.parametrize("language", ["en", "fr", "it"])
-def test_pages_fit_360_px_and_pass_axe(page, language):
-    page.goto(f"/?lang={language}")
+def test_pages_pass_axe(page):
     page.set_viewport_size({"width": 360, "height": 740})
     faults = []
     for path in PAGES:
-        assert page.goto(path).ok == (path != "/nowhere"), path
-        if (width := page.evaluate("document.documentElement.scrollWidth")) > 360:
-            faults.append((path, width))
-        # Only the words differ in another language, and they bear on the width alone.
-        for fault in Axe().run(page).response["violations"] if language == "en" else ():
+        page.goto(path)
+        for fault in Axe().run(page).response["violations"]:
             faults.append((path, fault["id"], fault["nodes"][0]["html"][:100]))
     assert faults == [], "\n".join(map(str, faults))
 

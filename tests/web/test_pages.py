@@ -20,7 +20,7 @@ def file(data, name="a.jpg"):
 def test_every_plain_page_opens(client):
     rules = client.application.url_map.iter_rules()
     paths = {rule.rule for rule in rules if "GET" in rule.methods and not rule.arguments}
-    for path in paths - {"/camera/preview", "/scale/capture.bin"}:
+    for path in paths - {"/camera/preview", "/scale/capture.bin", "/boats/register.zip"}:
         assert client.get(path).status_code == 200, path
     for path in ("/boats/9", f"/boats/{10**30}", "/measurements/9", "/nowhere"):
         assert client.get(path).status_code == 404, path

@@ -91,6 +91,7 @@ def test_inspection_table_clears_a_paper_boat(page, board, station):
 
     press(page, "Event settings")
     page.get_by_label("Strict").check()
+    page.get_by_label("spars", exact=True).uncheck()
     page.get_by_role("button", name="Save", exact=True).click()
 
     press(page, "GBR 7")  # The one tap before the photo.

@@ -78,6 +78,7 @@ export function upload(form, submitter, ended) {
       scrollTo(0, 0);
     };
     request.open("POST", address);
+    request.setRequestHeader("X-Unseen", "1"); // Its answer is not shown, so the notices wait for the next page.
     request.responseType = "document";
     show(dialog.dataset.sending + (queue.length > 1 ? ` ${sent + 1}/${queue.length}` : ""));
     watch();

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from flask import Blueprint, request
 
-from rules.ten_rater.limits import CHECKLIST, LIMITS, MATERIAL_KEYS, certifies
+from rules.ten_rater.limits import CHECKLIST, LIMITS, MATERIAL_KEYS, QUESTIONS, certifies
 from station.certification import label_sheet, life_of, unprintable_in, what_if
 from station.inputs import typed_day
 from station.languages import _
@@ -30,13 +30,12 @@ def checks(boat_id: int) -> Page:
     if posted():
         with refusal_shown(), here.database.transaction():
             seen = request.form.get("revision", 1, int)
+            answers = {key: field(key) for key in QUESTIONS} | _given(CHECKLIST)
             here.details.set(boat_id, _given(MATERIAL_KEYS.values()), seen, measurer())
             here.details.set(
                 boat_id, {key: field(key) for key in LIMITS}, seen, measurer(), "limits"
             )
-            here.details.set(
-                boat_id, {key: field(key) for key in CHECKLIST}, seen, measurer(), "checklist"
-            )
+            here.details.set(boat_id, answers, seen, measurer(), "checklist")
             if field("action").startswith("all-yes"):
                 here.details.all_yes(boat_id, measurer(), section_c=field("action") == "all-yes-c")
             return go("boats.sheet", boat_id=boat_id)
