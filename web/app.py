@@ -2,10 +2,11 @@
 
 import errno
 import secrets
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import timedelta
 from typing import Any
 from urllib.parse import urlsplit
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from flask import Flask, Response, render_template, request
 from flask_wtf import CSRFProtect
@@ -115,6 +116,7 @@ def create_app(station: Station, *, lan_origins: Sequence[str] = ()) -> Flask:
         WTF_CSRF_TIME_LIMIT=None,  # A form may lie open all through a measurement.
     )
     app.extensions["station"] = station
+    app.wsgi_app = _with_one_connection(app.wsgi_app, station)  # type: ignore[method-assign,assignment]
     for blueprint in BLUEPRINTS:
         app.register_blueprint(blueprint)
     CSRFProtect(app)  # After the gate, so that a stranger's upload is never parsed.
@@ -127,6 +129,14 @@ def create_app(station: Station, *, lan_origins: Sequence[str] = ()) -> Flask:
     app.register_error_handler(HTTPException, _http_error)
     app.after_request(_finish)
     return app
+
+
+def _with_one_connection(serve: WSGIApplication, station: Station) -> WSGIApplication:
+    def served(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        with station.database.held_open():
+            return serve(environ, start_response)
+
+    return served
 
 
 def _refused(error: Exception) -> tuple[str, int]:

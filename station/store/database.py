@@ -4,14 +4,14 @@ import json
 import shutil
 import sqlite3
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from contextvars import ContextVar
 from datetime import date, datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from station.errors import NotFoundError
+from station.errors import NotFoundError, StationError
 from station.inputs import replacing
 from station.languages import _, restore_messages, wording_of
 from station.store.decoding import Value, from_json
@@ -121,26 +121,38 @@ class Database:
             connection.backup(copy)
 
     @contextmanager
+    def held_open(self) -> Iterator[None]:
+        """For a piece of work with many queries, since opening costs more than most of them."""
+        with ExitStack() as stack:
+            # Without a connection, each query says what is wrong for itself.
+            with suppress(StationError):
+                stack.callback(
+                    self._open.reset, self._open.set(stack.enter_context(self._connection()))
+                )
+            yield
+
+    @contextmanager
     def transaction(self) -> Iterator[None]:
         """All of it is stored, or none. One within another joins it."""
-        if self._open.get() is not None:
-            yield
-            return
-        with self._connection() as connection, connection:
-            connection.execute("BEGIN IMMEDIATE")
+        with self._connection() as connection:
+            if connection.in_transaction:
+                yield
+                return
             token = self._open.set(connection)
             try:
-                yield
+                with connection:
+                    connection.execute("BEGIN IMMEDIATE")
+                    yield
             finally:
                 self._open.reset(token)
 
     @contextmanager
     def _connection(self) -> Iterator[sqlite3.Connection]:
-        if (joined := self._open.get()) is not None:
-            yield joined
-            return
-        require_present(self.path)
         try:
+            if (joined := self._open.get()) is not None:
+                yield joined
+                return
+            require_present(self.path)
             with closing(connected(self.path)) as connection:
                 connection.executescript("PRAGMA foreign_keys = ON; PRAGMA synchronous = FULL")
                 yield connection

@@ -1,7 +1,9 @@
 """Copies of the database that the station keeps by itself, and thins out as they age."""
 
 import logging
+import os
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime
@@ -14,6 +16,7 @@ from station.store.folder import COPIES, rolling_copies
 from station.store.soundness import require_sound
 
 _EVERY_S = 300
+_CLOCK_STEP_S = 2  # A FAT disk keeps its times no finer.
 _LATEST, _DAYS = 6, 14
 
 
@@ -41,7 +44,11 @@ class RollingCopies:
             return
         make_folder(self._folder / COPIES)
         now = self._database.clock().astimezone(UTC)
-        self._database.copy_to(self._folder / COPIES / f"station-{now:%Y-%m-%dT%H%M%S}Z.sqlite")
+        copy, begun = self._folder / COPIES / f"station-{now:%Y-%m-%dT%H%M%S}Z.sqlite", time.time()
+        self._database.copy_to(copy)
+        os.utime(
+            copy, (begun - _CLOCK_STEP_S,) * 2
+        )  # So that a change made meanwhile is copied next time.
         self._thin_out()
 
     @contextmanager

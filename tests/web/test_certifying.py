@@ -43,7 +43,8 @@ def test_from_nothing_to_issued_in_few_clicks(page, station):
     page.reload()
     with Simulator("generic-st-gs", settling_to(5.425, 0)) as scale:
         station.scale.start(scale.port)
-        fill(page, Registration="JPN 3", Boat_name="さくら", Owner="山田 太郎", Your_name="Jo")
+        fill(page, Registration="JPN 3", Boat_name="さくら", Your_name="Jo")
+        page.get_by_label("Owner", exact=True).fill("山田 太郎")
         press(page, "Add boat")
         for part, shape in PARTS.items():
             press(page, f"Photograph the {part}")
@@ -55,8 +56,8 @@ def test_from_nothing_to_issued_in_few_clicks(page, station):
         press(page, "Take this weight")
     page.get_by_role("group", name="hull material").get_by_label("steel").check()
     page.get_by_role("group", name="appendage material").get_by_label("lead").check()
-    for button in ("All yes", "Complete as measurer"):
-        press(page, button)
+    press(page, "All yes")
+    press(page, "Complete as measurer")
     page.get_by_role("button", name="Issue").click()
     expect(page.locator(".notice.good")).to_contain_text("Issued")
     counted = page.evaluate("({...sessionStorage})")
