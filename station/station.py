@@ -85,7 +85,9 @@ class Station:
         self.weighings = weighings = certification.Weighings(database, self.scale, self.mass_checks)
         self.details = certification.Details(boats, weighings, certificates)
         self.parts = certification.Parts(boats, self.measurements)
-        self.doubts = doubts = certification.Doubts(database, boats, self.measurements)
+        self.doubts = doubts = certification.Doubts(
+            database, boats, certificates, self.measurements
+        )
         self.papers = papers = certification.Papers(
             archive, self.measurements, self.overlays, weighings, doubts
         )

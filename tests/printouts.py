@@ -1,8 +1,21 @@
-"""A certificate as a printer and a phone would pass it on. These are renders."""
+"""A certificate as a printer and a phone would pass it on. These are renders.
+
+`python -m tests.printouts` prints how often its code is read, by distance and angle.
+"""
+
+from contextlib import closing, suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import cv2
 import numpy as np
 import pypdfium2
+
+from station.documents import read_qr
+from station.errors import StationError
+from station.station import Station
+from tests.boats import certified
+from tests.three_rigs import figures
 
 
 def photo_of_its_code(pdf, tilt_deg=35, turn_deg=20, seed=0, distance_mm=300):
@@ -22,3 +35,17 @@ def photo_of_its_code(pdf, tilt_deg=35, turn_deg=20, seed=0, distance_mm=300):
     return cv2.imencode(".jpg", seen.clip(0, 255).astype(np.uint8), [cv2.IMWRITE_JPEG_QUALITY, 85])[
         1
     ].tobytes()
+
+
+if __name__ == "__main__":
+    with TemporaryDirectory() as folder, closing(Station(Path(folder))) as station:
+        issued = certified(station, **figures())
+        form = station.papers.certificate_form(issued)
+    for distance in (200, 300, 450, 600):
+        for tilt in (0, 30, 45, 60):
+            read = 0
+            for trial in range(5):
+                with suppress(StationError):
+                    photo = photo_of_its_code(form, tilt, 17 + 71 * trial, trial, distance)
+                    read += read_qr(photo) == issued.issue.seal
+            print(f"From {distance} mm at {tilt}°: {read} of 5")

@@ -19,8 +19,8 @@ from flask import (
 from flask.typing import ResponseReturnValue
 
 from station.certification import REASON, SEEN
+from station.equipment import NoRightError
 from station.errors import NotFoundError, StationError
-from station.exchange import NoRightError
 from station.inputs import (
     MAX_DOCUMENT_BYTES,
     MAX_WORKBOOK_BYTES,

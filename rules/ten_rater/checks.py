@@ -84,7 +84,7 @@ def _for_an_earlier_hull(check: Check) -> Check:
         "certificate ({0}), which are not held here.",
         _EARLIER_RULES[check.clause[0]],
     )
-    found = joined([check.found, reason], ". ") if check.found else reason
+    found = joined([check.found or _("Answered no"), reason], ". ")
     return Check(check.clause, check.requirement, Status.NOT_CHECKED, found)
 
 

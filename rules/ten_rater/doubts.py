@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from rules.core.message import _
+from rules.core.words import word
 from rules.core.working import Doubt
 from rules.ten_rater.boat import Sail, Spar, TenRater
 from rules.ten_rater.names import part_name
@@ -21,6 +22,7 @@ _USUAL = {
 }
 _USUAL_SECTIONS_MM = {"mast": (5, 40), "boom": (4, 40)}
 _LONGEST_MAST_MM = 2700
+_LONGEST_UNCOUNTED_MM = {"fitting": 150, "spreader": 300}
 _BOOM_PER_CENT_OF_FOOT = (80, 140)
 _STEP_MM = 7  # Between sections 200 mm apart. A tube's joint is a step of 1 or 2.
 
@@ -45,7 +47,12 @@ def _of_a_rig(sails: Sequence[Sail], spars: Sequence[Spar], rig: str) -> Iterato
     for sail in sails:
         found += ((sail.name, each) for each in outline_doubts(sail))
     for spar in spars:
-        findings = [*_sections(spar), *_length(spar, sails, spars), *_exemption(spar, sails)]
+        findings = [
+            *_sections(spar),
+            *_length(spar, sails, spars),
+            *_exemption(spar, sails),
+            *_uncounted(spar),
+        ]
         found += ((spar.name, each) for each in findings)
     for name, finding in found:
         yield Doubt(_("{0} (rig {1})", part_name(name), rig) if rig else part_name(name), *finding)
@@ -133,6 +140,19 @@ def _exemption(spar: Spar, sails: Sequence[Sail]) -> Iterator[Finding]:
             *(symbol, sections[-1], EXEMPT_SECTION_MM),
         )
         yield symbol, found
+
+
+def _uncounted(spar: Spar) -> Iterator[Finding]:
+    """Its kind alone takes it out of the rating."""
+    longest_mm = _LONGEST_UNCOUNTED_MM.get(spar.kind)
+    if longest_mm and (spar.extends or spar.whole_length_mm > longest_mm):
+        found = _(
+            "As a {0} it is left out of the rating, but it is {1} mm long or extends a sail. Check "
+            "that it is no spar (J.1 c).",
+            word(spar.kind),
+            spar.whole_length_mm,
+        )
+        yield "kind", found
 
 
 def _sail_of(spar: Spar) -> str:

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from station.certification.issuing import Issuing
     from station.certification.letters import letters_warning
     from station.certification.origins import weighing_lines
-    from station.certification.papers import Papers, life_of, unprintable_in
+    from station.certification.papers import Papers, life_of
     from station.certification.parts import Parts
     from station.certification.progress import absent_from, remaining
     from station.certification.provenance import Way, signer_words

@@ -23,6 +23,7 @@ REASON: ContextVar[str] = ContextVar("reason", default="")
 # The revision that the user was looking at, or has chosen to overrule; 0 where that is not known.
 SEEN: ContextVar[int] = ContextVar("seen", default=0)
 _CURRENT = "boats JOIN boat_revisions r ON r.boat_id = boats.id AND r.revision = boats.revision"
+_FIRST_YEAR = 1887  # Of the length and sail area rule.
 _ADDED = _("Added")
 
 
@@ -156,9 +157,15 @@ class Boats:
 
     def _guard_first_date(self, before: date | None, figures: TenRater) -> None:
         first = figures.first_certified
-        if first and first != before and first > self._database.today():
-            place = TenRater.place("first_certified")
+        if first is None or first == before:
+            return
+        place = TenRater.place("first_certified")
+        if first > self._database.today():
             raise StationError(_("{0}: {1} is in the future. Check the date.", place, first))
+        if first.year < _FIRST_YEAR:
+            raise StationError(
+                _("{0}: {1} is before the class began. Check the date.", place, first)
+            )
 
     def _store(self, number: int, revision: int, draft: Draft, change: str, by: str) -> None:
         self._database.record(

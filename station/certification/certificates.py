@@ -161,12 +161,12 @@ class Certificates:
         day = self._database.value(query, boat_id, VALID)
         return date.fromisoformat(day) if day else None
 
-    def measurer_of(self, certificate: Certificate) -> str:
-        """A renewal has the measurer of what it renews, where that is known."""
+    def origin_of(self, certificate: Certificate) -> Certificate:
+        """Itself, or the one whose figures a renewal carries on."""
         others = {each.serial: each for each in self.of_boat(certificate.boat.id)}
         while certificate.steps[0].state is State.RENEWAL and certificate.replaces in others:
             certificate = others.pop(certificate.replaces)
-        return certificate.steps[0].by if certificate.steps[0].state is State.COMPLETED else ""
+        return certificate
 
     def set_label(self, number: int, label: str, by: str) -> None:
         if len(label) > _LONGEST_LABEL:
@@ -189,7 +189,8 @@ class Certificates:
 
     def hull_of(self, registration: str) -> int | None:
         """The record of the hull that has been certified under this number, however it is spelt."""
-        key = number_key(registration)
+        if not (key := number_key(registration)):
+            return None
         query = (
             "SELECT coalesce(belongs_to, b.id) AS id, registration FROM certificates JOIN boats b "
             "ON b.id = boat_id WHERE registration GLOB ? AND coalesce(role, 'joined') = 'joined'"

@@ -1,5 +1,6 @@
 """Changes to a boat's draft, other than to its sails and spars."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Literal
@@ -55,6 +56,13 @@ class Details:
         """With no area, the one of that name is taken off."""
         area = {key: typed.get(key, "").strip() for key in ("name", "area_mm2", "note", "part_of")}
         name, size = area["name"], area["area_mm2"]
+        if re.fullmatch(r"\d{1,3}[.,]\d{3}", size):
+            raise StationError(
+                _(
+                    "{0} could have a decimal mark or a thousands mark. Write whole mm², with no mark.",
+                    size,
+                )
+            )
         change = _("{0}: {1}", name, f"{size} mm²") if size else _("Took off {0}", name)
         with self._boats.revising(number, change, by) as draft:
             others = [each for each in draft.figures.other_areas if each.name != name]

@@ -1,8 +1,11 @@
 """Figures that look like slips. Each must be corrected, or confirmed by name, before completion."""
 
 import hashlib
+import re
+import unicodedata
 from collections.abc import Collection, Iterator
 from dataclasses import replace
+from itertools import islice
 
 from rules.core.rounding import shown
 from rules.core.working import Doubt
@@ -10,10 +13,12 @@ from rules.ten_rater.boat import Sail
 from rules.ten_rater.checks import is_spared
 from rules.ten_rater.doubts import HULL
 from station.certification.boats import Boats
+from station.certification.certificates import Certificates
 from station.certification.groups import Part, all_parts
 from station.certification.progress import remaining
 from station.certification.revision import Boat
 from station.certification.sources import Confirmation, PartSource
+from station.certification.states import State
 from station.errors import StationError
 from station.languages import _, is_message, joined
 from station.measuring import MeasuredSail, Measurement, Measurements, figures_of
@@ -21,6 +26,7 @@ from station.store import Database
 
 _BEYOND_THE_INTERVAL_MM = 3
 _LOWEST_USUAL_RATING = 9
+_HULL_NUMBER = re.compile(r"[A-Za-z]{3,}[ -]*\d+")
 
 
 def key_of(doubt: Doubt) -> str:
@@ -32,8 +38,15 @@ def key_of(doubt: Doubt) -> str:
 class Doubts:
     """The rule's own, and those that take the station's photos or a whole boat to see."""
 
-    def __init__(self, database: Database, boats: Boats, measurements: Measurements) -> None:
+    def __init__(
+        self,
+        database: Database,
+        boats: Boats,
+        certificates: Certificates,
+        measurements: Measurements,
+    ) -> None:
         self._database, self._boats, self._measurements = database, boats, measurements
+        self._certificates = certificates
 
     def open(self, boat: Boat) -> dict[str, Doubt]:
         """By their keys."""
@@ -60,13 +73,35 @@ class Doubts:
                 draft.sources = replace(draft.sources, confirmations=confirmations)
 
     def raised(self, boat: Boat) -> dict[str, Doubt]:
-        doubts = [*boat.rating.doubts, *_about_the_rating(boat)]
+        doubts = [*boat.rating.doubts, *_about_the_rating(boat), *self._about_the_hull(boat)]
         for group, part in all_parts(boat.figures):
             source = boat.sources.of(group, part.name)
             taken = self._measurements.get(source.measurement) if source.measurement else None
             found = [*_against_the_camera(part, source, taken), *_attachments(part, taken)]
             doubts += (Doubt(group.title(part.name), *each) for each in found)
         return {key_of(doubt): doubt for doubt in doubts}
+
+    def _about_the_hull(self, boat: Boat) -> Iterator[Doubt]:
+        """The first date decides which rules apply, so it is not typed over unseen."""
+        number, first = boat.figures.registration, boat.figures.first_certified
+        if number and not _HULL_NUMBER.fullmatch(unicodedata.normalize("NFKC", number)):
+            found = _(
+                "A hull's number is its national letters and a number (A.8.3), not {0}. Check it.",
+                number,
+            )
+            yield Doubt(HULL, "registration", found)
+        earlier = (
+            c for c in self._certificates.of_boat(boat.id) if c.boat.revision < boat.revision
+        )
+        for certificate, issue in islice(((c, c.issue) for c in earlier if c.issue), 1):
+            stated = str(certificate.boat.figures.first_certified or issue.day)
+            said = certificate.boat.figures.first_certified or issue.state is not State.PAPER
+            if first and said and str(first) != stated:
+                found = _(
+                    "The first date is given as {0}, but certificate {1} has {2}. Check it.",
+                    *(first, certificate.serial, stated),
+                )
+                yield Doubt(HULL, "first_certified", found)
 
 
 def _about_the_rating(boat: Boat) -> Iterator[Doubt]:

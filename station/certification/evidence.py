@@ -35,7 +35,7 @@ class Particulars:
 class Evidence:
     """`lacking` names what has not been measured. `doubts` say of each whether it was confirmed.
 
-    Without `doubts`, the rating's own are printed.
+    Without `doubts`, the rating's own are printed. They and the `remarks` stand on page one.
     """
 
     parts: Mapping[tuple[Group, str], PartEvidence] = field(default_factory=dict)
@@ -45,4 +45,5 @@ class Evidence:
     reference: str = _FROM_A_FILE
     weighed_by: str = ""
     doubts: Sequence[str] | None = None
+    remarks: Sequence[str] = ()
     particulars: Particulars = Particulars()

@@ -104,7 +104,9 @@ def paper_certificate(form: Mapping[str, str], sails: int, spars: int) -> Json:
                 for symbol, text in rest
             )
     figures["rule"] = TEN_RATER
-    _require_rating(boat := ten_rater(figures), form.get("rating", "").strip())
+    boat = ten_rater(figures)
+    if not form.get("unrated"):
+        _require_rating(boat, form.get("rating", ""))
     answers = dict.fromkeys(open_questions(boat), "pass") if form.get("all_yes") else {}
     return figures | {"checklist": answers}
 
@@ -112,12 +114,12 @@ def paper_certificate(form: Mapping[str, str], sails: int, spars: int) -> Json:
 def _require_rating(boat: TenRater, stated: str) -> None:
     """The paper's own rating shows up a slip in any figure, and a part that was left out."""
     worked = rate_parsed(boat, partial=True).values.get("rating")
-    if stated and worked and abs(typed_number(stated, _("Rating"), 0, 100) - worked) > _ROUNDING:
+    if worked and abs(typed_number(stated, _("The paper's rating"), 0, 100) - worked) > _ROUNDING:
         raise StationError(
             _(
                 "These figures give a rating of {0}, but the paper says {1}. Look for a slip, or a "
                 "part that was left out.",
                 shown(worked, 3),
-                stated,
+                stated.strip(),
             )
         )

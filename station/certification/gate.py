@@ -37,10 +37,14 @@ class Gate:
             _("Correct or confirm this. {0}", _("{0}: {1}", each.part, each.message))
             for each in self._doubts.open(boat).values()
         )
-        return [*_lacks(boat), *_failures(boat), *self._about_the_first_date(boat), *doubts]
+        return [*_lacks(boat), *_failures(boat), *self._about_the_hull(boat), *doubts]
 
-    def _about_the_first_date(self, boat: Boat) -> Iterator[str]:
-        """A.12.1: a later certificate states the hull's first date."""
+    def _about_the_hull(self, boat: Boat) -> Iterator[str]:
+        """Its number is its own (A.8.3), and a later certificate states its first date (A.12.1)."""
+        try:
+            self._certificates.require_free(boat.figures.registration, boat.id)
+        except StationError as refusal:
+            yield str(refusal)
         first, earliest = boat.figures.first_certified, self._certificates.earliest_day(boat.id)
         if earliest is not None and (first is None or first > earliest):
             yield _(

@@ -8,6 +8,7 @@ from rules.ten_rater.limits import IN_FORCE_FROM
 from station.certification.boat_file import changed, ten_rater
 from station.certification.boats import Boats
 from station.certification.certificates import Certificate, Certificates, Step
+from station.certification.clashes import differences_between
 from station.certification.doubts import Doubts
 from station.certification.gate import Gate
 from station.certification.papers import Papers, unprintable_in
@@ -16,10 +17,10 @@ from station.certification.revision import Boat
 from station.certification.seals import Statement, digest_of, page_one, sealed, sealed_pdf
 from station.certification.sources import Sources
 from station.certification.states import State
-from station.equipment import Keys
+from station.equipment import Keys, NoRightError
 from station.errors import StationError
 from station.inputs import folded
-from station.languages import _
+from station.languages import _, joined
 from station.store import Archive, Database
 
 
@@ -61,7 +62,23 @@ class Issuing:
         """What keeps it from being issued. It may have been completed by an earlier version."""
         return [*self._changes_since(certificate), *self.gate.faults(self._as_issued(certificate))]
 
-    def issue(self, number: int, received: date, by: str, *, despite_letters: bool = False) -> None:
+    def cautions(self, certificate: Certificate, by: str) -> list[str]:
+        """What its issuer must know, and may overrule."""
+        draft, found = self._boats.get(certificate.boat.id), [unprintable_in(certificate, by)]
+        frozen = self._certificates.of_boat(draft.id)
+        if certificate.state is State.COMPLETED and all(c.differs_from(draft) for c in frozen):
+            apart = differences_between(self._as_issued(certificate).figures, draft.figures)
+            found.append(
+                _(
+                    "The draft was changed after this was completed: {0}. It now rates {1}. If that "
+                    "was a correction, complete a new certificate in place of this one.",
+                    joined(each.what for each in apart),
+                    draft.rating.headline or "–",
+                )
+            )
+        return list(filter(None, found))
+
+    def issue(self, number: int, received: date, by: str, *, all_the_same: bool = False) -> None:
         """The PDF is made and signed now, and kept: an issued certificate never changes."""
         with self._database.transaction():
             certificate, today = self._certificates.get(number), self._database.today()
@@ -69,15 +86,18 @@ class Issuing:
             for change in self._changes_since(certificate):
                 raise StationError(change)
             self.gate.require(self._as_issued(certificate))
-            if not despite_letters and (lacking := unprintable_in(certificate, by)):
-                raise StationError(lacking)
+            if not all_the_same and (cautions := self.cautions(certificate, by)):
+                raise StationError(joined(cautions, "\n"))
             with self._boats.revising(certificate.boat.id, _("First certified"), by) as draft:
                 draft.change(first_certified=(first := draft.figures.first_certified or today))
             self._end_what_it_replaces(certificate, by)
             code = sealed(self._statement(certificate, first, by), self._keys)
             note = _("Form received {0}. First certified {1}", received, first)
             steps = [*certificate.steps, Step(State.ISSUED, today.isoformat(), note, by, seal=code)]
-            form = self._papers.certificate_form(replace(certificate, steps=steps))
+            from_paper = self._certificates.origin_of(certificate).steps[0].state is State.PAPER
+            form = self._papers.certificate_form(
+                replace(certificate, steps=steps), from_paper=from_paper
+            )
             pdf = self._archive.put(sealed_pdf(form, code, self._keys))
             self._certificates.move(number, State.ISSUED, note, by, pdf, code)
 
@@ -90,7 +110,13 @@ class Issuing:
             self._certificates.move(number, State.WITHDRAWN, reason[:500], by)
 
     def from_paper(
-        self, boat_file: Mapping[str, object], dated: date, by: str, confirmed: Collection[str] = ()
+        self,
+        boat_file: Mapping[str, object],
+        dated: date,
+        by: str,
+        confirmed: Collection[str] = (),
+        *,
+        may_issue: bool = True,
     ) -> Certificate:
         """For a boat that another office certified. A hull that is known gets one more.
 
@@ -99,7 +125,9 @@ class Issuing:
         if not (registration := str(boat_file.get("registration", "")).strip()):
             raise StationError(_("A certificate has a registration number. Give it."))
         with self._database.transaction():
-            boat_id = self._typed_in(boat_file, self._certificates.hull_of(registration), by)
+            if (known := self._certificates.hull_of(registration)) is not None:
+                self._require_current_paper(known, ten_rater(boat_file).owner, dated, may_issue)
+            boat_id = self._typed_in(boat_file, known, by)
             self._doubts.confirm(boat_id, confirmed, by)
             boat = self._boats.get(boat_id)
             if (first := boat.figures.first_certified) is None or first > dated:
@@ -112,6 +140,31 @@ class Issuing:
             self.gate.require(boat)
             return self._certificates.open(boat, dated, None, State.PAPER, by)
 
+    def _require_current_paper(
+        self, boat_id: int, owner: str, dated: date, may_issue: bool
+    ) -> None:
+        """An old paper must not undo what the station knows of its hull."""
+        known, certificates = self._boats.get(boat_id).figures, self._certificates.of_boat(boat_id)
+        for each in certificates:
+            if each.issue and each.issue.state is not State.PAPER and each.issue.day >= str(dated):
+                raise StationError(
+                    _(
+                        "{0} was issued on {1}, so this paper is no later. {2}. Use the certificate "
+                        "that is valid, if there is one.",
+                        *(each.title, each.issue.day, each.state.words),
+                    )
+                )
+        if known.owner and folded(owner) not in ("", folded(known.owner)):
+            raise StationError(
+                _(
+                    "The owner of {0} is recorded as {1}. Spell it so, or record a change of owner "
+                    "under its Certificates first.",
+                    *(known.registration, known.owner),
+                )
+            )
+        if not may_issue and any(each.ended for each in certificates):
+            raise NoRightError
+
     def _typed_in(self, boat_file: Mapping[str, object], boat_id: int | None, by: str) -> int:
         change, typed = _("Typed in from its paper certificate"), ten_rater(boat_file)
         sources = Sources(absent=absent_from(typed))
@@ -123,9 +176,8 @@ class Issuing:
             draft.figures = changed(
                 typed,
                 registration=known.registration,
-                owner=known.owner
-                if folded(typed.owner) in ("", folded(known.owner))
-                else typed.owner,
+                name=typed.name or known.name,
+                owner=known.owner or typed.owner,
                 first_certified=min(firsts, default=None),
             )
         return boat_id
@@ -164,13 +216,14 @@ class Issuing:
 
     def _statement(self, certificate: Certificate, first: date, by: str) -> Statement:
         boat, all_its = certificate.boat, self._certificates.of_boat(certificate.boat.id)
+        origin = self._certificates.origin_of(certificate).steps[0]
         return Statement(
             self._boats.record(boat.id).hull_uid,
             certificate.serial,
             certificate.replaces,
             [each.serial for each in all_its if each.ended],
             certificate.measured_on,
-            self._certificates.measurer_of(certificate),
+            origin.by if origin.state is State.COMPLETED else "",
             self._database.today(),
             by,
             first,

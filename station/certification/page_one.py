@@ -109,6 +109,7 @@ def _verdict(rating: Rating, evidence: Evidence) -> Iterator[Flowable]:
     yield from (
         text(each, "cell") for each in (unconfirmed if evidence.doubts is None else evidence.doubts)
     )
+    yield from (text(remark, "cell") for remark in evidence.remarks)
     if count := len([*evidence.warnings, *rating.warnings]):
         yield text(_("Warnings in the annex: {0}.", count), "small")
 

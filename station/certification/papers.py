@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
+from rules.ten_rater.names import part_name
 from station.certification.certificates import Certificate
 from station.certification.doubts import Doubts
 from station.certification.evidence import Evidence, PartEvidence, Particulars
@@ -20,6 +21,11 @@ from station.documents import stamp
 from station.languages import _, joined
 from station.measuring import Measurements, Overlays
 from station.store import Archive
+
+_FROM_PAPER = _(
+    "These figures were typed in from a paper certificate. A luff that it did not state was worked "
+    "out from the widths."
+)
 
 
 class Papers:
@@ -60,19 +66,24 @@ class Papers:
             _("Record {0}, revision {1}", boat.id, boat.revision),
             weighed_by,
             self._doubt_lines(boat),
+            [_("This boat has no: {0}.", joined(map(part_name, sorted(absent))))]
+            if (absent := boat.sources.absent)
+            else [],
         )
 
     def draft_form(self, boat: Boat) -> bytes:
         return rating_form(boat.figures, boat.rating, self.evidence(boat))
 
-    def certificate_form(self, certificate: Certificate) -> bytes:
-        """Once it is issued, the very PDF that was kept then."""
+    def certificate_form(self, certificate: Certificate, *, from_paper: bool = False) -> bytes:
+        """Once it is issued, the very PDF that was kept then. A renewal may be `from_paper`."""
         if issued := next((step.pdf for step in certificate.steps if step.pdf), None):
             return self._archive.get(issued)
         boat = certificate.boat
         evidence = replace(self.evidence(boat), particulars=_particulars(certificate))
         if not certificate.was_completed:  # Its checklist and its doubts were settled elsewhere.
             evidence = replace(evidence, lacking=(), doubts=self._confirmed(boat))
+        if from_paper:
+            evidence = replace(evidence, remarks=[_FROM_PAPER, *evidence.remarks])
         return rating_form(boat.figures, boat.rating, evidence)
 
     def _doubt_lines(self, boat: Boat) -> list[str]:

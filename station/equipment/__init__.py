@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from station.equipment.mass_checks import MassChecks
     from station.equipment.mats import Mats
     from station.equipment.network import join_links, local_addresses
-    from station.equipment.phones import Phones
+    from station.equipment.phones import NoRightError, Phones
     from station.equipment.printing import sheet_pdf
     from station.equipment.provenance import UNVERIFIED, Provenance, print_status
     from station.equipment.readiness import Readiness

@@ -15,6 +15,16 @@ from station.store import Database
 _TRIES, _WINDOW_S, _REMEMBERED = 5, 60, 1000
 
 
+class NoRightError(StationError):
+    def __init__(self) -> None:
+        super().__init__(
+            _(
+                "This would issue or end a certificate, which needs the station's own computer, or "
+                "a phone that it has given that right under Status → Phones."
+            )
+        )
+
+
 @dataclass(frozen=True)
 class Phone:
     """`by` is the name that it joined with."""

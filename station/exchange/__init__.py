@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from station.exchange.package import unpacked
     from station.exchange.register import is_register
     from station.exchange.scanning import Scan, Scanning, Standing
-    from station.exchange.transfer import Imported, NoRightError, Outcome, Transfer
+    from station.exchange.transfer import Imported, Outcome, Transfer
     from station.exchange.verification import examined
 else:
     __getattr__ = offered_by(__name__)

@@ -7,7 +7,7 @@ from enum import StrEnum
 from functools import cache, partial
 
 from station.certification import Boat, Boats, Certificates, Papers, Record, Role, Way
-from station.equipment import Keys
+from station.equipment import Keys, NoRightError
 from station.errors import StationError
 from station.exchange import package, register
 from station.exchange.choices import Choices
@@ -66,16 +66,6 @@ class ImportedRegister:
     boats: list[Imported]
     refused: list[str]
     signed_by: str | None
-
-
-class NoRightError(StationError):
-    def __init__(self) -> None:
-        super().__init__(
-            _(
-                "This would issue or end a certificate, which needs the station's own computer, or "
-                "a phone that it has given that right under Status → Phones."
-            )
-        )
 
 
 class Transfer:

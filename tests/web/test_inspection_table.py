@@ -133,7 +133,13 @@ def test_a_row_that_was_passed_over_is_entered_with_a_promise_and_then_its_paper
     assert "On the board: ITA 403" in shown
     assert "certificate promised" in shown
     assert "Enter its certificate first" in client.post("/entries/1", data={"action": "photo"}).text
-    paper = {"registration": "ITA 403", "owner": "Ugo", "label": "short fin", "all_yes": 1}
+    paper = {
+        "registration": "ITA 403",
+        "owner": "Ugo",
+        "label": "short fin",
+        "all_yes": 1,
+        "rating": 10,
+    }
     paper |= {
         "dated": "2024-05-31",
         "first_certified": "2024-05-31",

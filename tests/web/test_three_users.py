@@ -77,6 +77,7 @@ def test_inspection_table_clears_a_paper_boat(page, board, station):
     fill(page, Hull_first_certified="2024-05-31", Waterline=1250, Sections_m0="12 " * 12)
     page.locator("[name=spar0_E]").fill("40")
     page.get_by_label("The paper is signed").check()
+    page.get_by_label("The paper states no rating").check()
     page.get_by_label("Widths c0").first.fill("\n".join(map(str, BORDERLINE["c"])))
     for keys in ("88", " ".join(map(str, MAINSAIL_FIGURES["h"]))):
         page.keyboard.press("Tab")

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from flask import Blueprint, request
 
 from rules.ten_rater.limits import CHECKLIST, LIMITS, MATERIAL_KEYS, QUESTIONS, certifies
-from station.certification import label_sheet, life_of, unprintable_in, what_if
+from station.certification import label_sheet, life_of, what_if
 from station.inputs import typed_day
 from station.languages import _
 from web.requests import (
@@ -116,7 +116,7 @@ def show(number: int) -> Page:
             if field("action") == "issue":
                 received = typed_day(field("received"), _("Day received"))
                 here.issuing.issue(
-                    number, received, measurer(), despite_letters=bool(field("despite_letters"))
+                    number, received, measurer(), all_the_same=bool(field("all_the_same"))
                 )
             elif field("action") == "label":
                 here.certificates.set_label(number, field("label"), measurer())
@@ -133,7 +133,9 @@ def show(number: int) -> Page:
         life=life_of(certificate),
         evidence=evidence,
         faults=here.issuing.faults(certificate) if certificate.awaiting_issue else [],
-        letters=certificate.awaiting_issue and unprintable_in(certificate, measurer()),
+        cautions=here.issuing.cautions(certificate, measurer())
+        if certificate.awaiting_issue
+        else [],
     )
 
 

@@ -18,6 +18,7 @@ from web.requests import (
     download,
     field,
     go,
+    may_issue,
     measurer,
     page,
     page_number,
@@ -150,7 +151,9 @@ def paper(event_id: int) -> Page:
             figures = paper_certificate(request.form, _PAPER_SAILS, _PAPER_SPARS)
             dated, confirmed = typed_day(field("dated"), _("Date")), request.form.getlist("confirm")
             try:
-                made = here.issuing.from_paper(figures, dated, measurer(), confirmed)
+                made = here.issuing.from_paper(
+                    figures, dated, measurer(), confirmed, may_issue=may_issue()
+                )
             except GateError as refusal:
                 doubts = refusal.doubts
                 raise

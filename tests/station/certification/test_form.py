@@ -32,7 +32,10 @@ def test_page_one_stands_alone(station):
 
 
 def test_many_parts_still_share_page_one(station):
-    spars = [MAST, *(MAST | {"name": f"spreader {n}", "kind": "spreader"} for n in range(30))]
+    spars = [
+        MAST,
+        *(MAST | {"name": f"spreader {n}", "kind": "spreader", "length_mm": 90} for n in range(30)),
+    ]
     page = first_page(station.papers.certificate_form(certified(station, spars=spars)))
     assert all(words in page for words in ("spreader 29", "Transfer of ownership"))
 
@@ -62,7 +65,7 @@ def test_a_letter_that_no_font_has_is_reported_before_issue(station):
     assert "U+0639" in station.papers.evidence(station.boats.get(number)).warnings[0]
     with pytest.raises(StationError, match=r"ع \(U\+0639\)"):
         certified(station, number)
-    station.issuing.issue(1, station.database.today(), "Office", despite_letters=True)
+    station.issuing.issue(1, station.database.today(), "Office", all_the_same=True)
     assert "Kim [U+0639]" in first_page(
         station.papers.certificate_form(station.certificates.get(1))
     )

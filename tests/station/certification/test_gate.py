@@ -28,6 +28,8 @@ UNFIT = {
     "missing: weight": {"weight_kg": None},
     "missing: mast": {"spars": []},
     "Weight is 45.3 kg": {"weight_kg": 45.3},
+    "not GBR 1O38": {"registration": "GBR 1O38"},
+    "no spar": {"spars": [MAST, MAST | {"name": "boom", "kind": "fitting", "length_mm": 400}]},
     "rating is only 8.00": {"waterline_mm": 1000},
 }
 
@@ -71,9 +73,16 @@ def test_a_paper_certificates_renewal_keeps_its_first_date(station):
     paper = on_paper(station, fit_to_certify(first_certified="2017-03-04"))
     station.registry.change_owner(paper.boat.id, "Lee", "", "Office")
     station.issuing.issue(2, TODAY, "Office")
-    assert "first certified 2017-03-04" in pdf_text(
-        station.papers.certificate_form(station.certificates.get(2))
-    )
+    text = pdf_text(station.papers.certificate_form(station.certificates.get(2)))
+    for words in (
+        "first certified 2017-03-04",
+        "from a paper certificate",
+        "has no: jib, main boom",
+    ):
+        assert words in text.partition("Annex:")[0]
+    station.details.set(paper.boat.id, {"first_certified": "2019-01-01"}, 99, "Jo")
+    with pytest.raises(GateError, match="but certificate 1 has 2017-03-04"):
+        certified(station, paper.boat.id)
     station.details.set(paper.boat.id, {"first_certified": str(TODAY)}, 99, "Jo")
     with pytest.raises(GateError, match="2020-01-01 or before"):
         certified(station, paper.boat.id)
@@ -89,6 +98,8 @@ def test_the_papers_own_rating_shows_up_a_slip():
     form = {"registration": "GBR 7", "waterline_mm": "1250", "sail0_name": "main", "sail0_E": "0"}
     form |= {"sail0_c": "490 " * 11, "sail0_h": "0 " * 10}
     assert paper_certificate(form | {"rating": "9,80"}, 1, 0)["checklist"] == {}
+    with pytest.raises(StationError, match="rating: is empty"):
+        paper_certificate(form, 1, 0)
     with pytest.raises(StationError, match="rating of 9.800, but the paper says 9.99"):
         paper_certificate(form | {"rating": "9.99"}, 1, 0)
 
@@ -220,3 +231,33 @@ def test_an_archived_boat_leaves_the_list_and_is_still_found(station):
         [0, 1, 1],
         1,
     )
+
+
+def test_an_old_paper_undoes_no_withdrawal_and_no_sale(station):
+    station.issuing.withdraw(certified(station).id, "Wrong waterline", "Office")
+    with pytest.raises(StationError, match="no later. Withdrawn"):
+        on_paper(station, fit_to_certify())
+    paper = fit_to_certify(registration="GBR 8", first_certified=DATED)
+    station.registry.change_owner(on_paper(station, paper).boat.id, "Fay", "", "Office")
+    with pytest.raises(StationError, match="recorded as Fay"):
+        station.issuing.from_paper(paper, DATED, "Jo")
+    with pytest.raises(StationError, match="needs the station's own computer"):
+        station.issuing.from_paper(paper | {"owner": "Fay"}, DATED, "Jo", may_issue=False)
+
+
+def test_its_issuer_is_told_that_the_draft_was_corrected_since(station):
+    made = station.issuing.complete(added(station), TODAY, None, "Jo")
+    station.details.set(made.boat.id, {"waterline_mm": "1286"}, 99, "Jo")
+    with pytest.raises(StationError, match="Waterline length. It now rates 10.29"):
+        station.issuing.issue(made.id, TODAY, "Office")
+    station.issuing.issue(made.id, TODAY, "Office", all_the_same=True)
+    assert station.certificates.get(made.id).boat.rating.headline == "10.00"
+
+
+def test_figures_that_cannot_be_meant_are_refused(station, boat_id):
+    with pytest.raises(StationError, match="before the class began"):
+        station.details.set(boat_id, {"first_certified": "1016-01-01"}, 1, "Jo")
+    with pytest.raises(StationError, match="thousands mark"):
+        station.details.set_other_area(
+            boat_id, {"name": "plate", "area_mm2": "12.000", "note": "x"}, "Jo"
+        )

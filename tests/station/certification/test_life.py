@@ -50,7 +50,7 @@ class Life(RuleBasedStateMachine):
     def __init__(self):
         super().__init__()
         self.station = Station(Path(tempfile.mkdtemp()))
-        self.station.papers.certificate_form = lambda _certificate: (
+        self.station.papers.certificate_form = lambda *_given, **_more: (
             b"%PDF"
         )  # It takes most of the time.
         self.boat = added(self.station)
