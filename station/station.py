@@ -91,8 +91,10 @@ class Station:
         self.papers = papers = certification.Papers(
             archive, self.measurements, self.overlays, weighings, doubts
         )
+        self.gate = gate = certification.Gate(certificates, doubts)
+        self.transcribing = certification.Transcribing(database, boats, certificates, doubts, gate)
         self.issuing = certification.Issuing(
-            database, archive, self.keys, boats, certificates, doubts, papers
+            database, archive, self.keys, boats, certificates, gate, papers
         )
         self.registry = certification.Registry(database, boats, self.details, certificates)
         self.hulls = certification.Hulls(database, boats, certificates)
@@ -110,10 +112,12 @@ class Station:
         self.ruler_trials = review.RulerTrials(self.checks)
 
     def _exchange(self, database: Database, archive: Archive) -> None:
-        self.choices = exchange.Choices(database, self.boats, self.certificates, self.events)
+        self.choices = exchange.Choices(
+            database, self.keys, self.boats, self.certificates, self.events
+        )
         shared = database, archive, self.keys, self.boats, self.certificates
-        self.transfer = exchange.Transfer(*shared, self.papers, self.choices)
         self.scanning = exchange.Scanning(*shared, self.choices)
+        self.transfer = exchange.Transfer(*shared, self.papers, self.choices, self.scanning)
 
     @property
     def secret_key(self) -> str:

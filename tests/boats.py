@@ -46,9 +46,9 @@ def on_paper(station, figures):
     dated = date(2020, 1, 1)
     usual = {"owner": "Kim", "weight_kg": 5.5, "first_certified": dated, "checklist": ALL_YES}
     try:
-        return station.issuing.from_paper(usual | figures, dated, "Jo")
+        return station.transcribing.from_paper(usual | figures, dated, "Jo")
     except GateError as refusal:
-        return station.issuing.from_paper(usual | figures, dated, "Jo", refusal.doubts)
+        return station.transcribing.from_paper(usual | figures, dated, "Jo", refusal.doubts)
 
 
 def pdf_text(pdf):

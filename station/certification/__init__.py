@@ -19,7 +19,7 @@ if TYPE_CHECKING:
         texts_of,
     )
     from station.certification.form_pdf import rating_form
-    from station.certification.gate import GateError
+    from station.certification.gate import Gate, GateError
     from station.certification.groups import SAILS, SPARS, Group, Part, all_parts
     from station.certification.hulls import Hulls
     from station.certification.issuing import Issuing
@@ -40,8 +40,9 @@ if TYPE_CHECKING:
     )
     from station.certification.sketch import sketch_of
     from station.certification.sources import PartSource, Sources
-    from station.certification.states import VALID, Role, State
+    from station.certification.states import AWAITING_ISSUE, VALID, Role, State
     from station.certification.tack_labels import label_sheet
+    from station.certification.transcribing import Transcribing
     from station.certification.verdicts import (
         certifying_verdict,
         clauses_of,

@@ -187,16 +187,20 @@ class Certificates:
         )
         return self._database.select(Hull, query, f"*{'*'.join(digits)}*")
 
-    def hull_of(self, registration: str) -> int | None:
-        """The record of the hull that has been certified under this number, however it is spelt."""
-        if not (key := number_key(registration)):
-            return None
+    def hulls_of(self, registration: str) -> set[int]:
+        """The records that have been certified under this number, however it is spelt."""
+        key = number_key(registration)
         query = (
             "SELECT coalesce(belongs_to, b.id) AS id, registration FROM certificates JOIN boats b "
             "ON b.id = boat_id WHERE registration GLOB ? AND coalesce(role, 'joined') = 'joined'"
         )
-        rows = self._database.rows(query, f"*{'*'.join(filter(str.isdecimal, key))}*")
-        return next((row["id"] for row in rows if number_key(row["registration"]) == key), None)
+        rows = (
+            self._database.rows(query, f"*{'*'.join(filter(str.isdecimal, key))}*") if key else []
+        )
+        return {row["id"] for row in rows if number_key(row["registration"]) == key}
+
+    def hull_of(self, registration: str) -> int | None:
+        return min(self.hulls_of(registration), default=None)
 
     def require_free(self, registration: str, boat_id: int | None) -> None:
         if (holder := self.hull_of(registration)) not in (None, boat_id):

@@ -1,25 +1,20 @@
 """From a measured boat to a valid certificate, and its withdrawal (A.9, A.10)."""
 
-from collections.abc import Collection, Mapping
 from dataclasses import replace
 from datetime import date
 
 from rules.ten_rater.limits import IN_FORCE_FROM
-from station.certification.boat_file import changed, ten_rater
+from station.certification.boat_file import changed
 from station.certification.boats import Boats
 from station.certification.certificates import Certificate, Certificates, Step
 from station.certification.clashes import differences_between
-from station.certification.doubts import Doubts
 from station.certification.gate import Gate
 from station.certification.papers import Papers, unprintable_in
-from station.certification.progress import absent_from
 from station.certification.revision import Boat
 from station.certification.seals import Statement, digest_of, page_one, sealed, sealed_pdf
-from station.certification.sources import Sources
 from station.certification.states import State
-from station.equipment import Keys, NoRightError
+from station.equipment import Keys
 from station.errors import StationError
-from station.inputs import folded
 from station.languages import _, joined
 from station.store import Archive, Database
 
@@ -32,12 +27,11 @@ class Issuing:
         keys: Keys,
         boats: Boats,
         certificates: Certificates,
-        doubts: Doubts,
+        gate: Gate,
         papers: Papers,
     ) -> None:
         self._database, self._archive, self._keys, self._boats = database, archive, keys, boats
-        self._certificates, self._doubts, self._papers = certificates, doubts, papers
-        self.gate = Gate(certificates, doubts)
+        self._certificates, self._gate, self._papers = certificates, gate, papers
 
     def complete(
         self,
@@ -51,7 +45,7 @@ class Issuing:
         with self._database.transaction():
             boat = self._boats.get(boat_id)
             _require_seen(boat, seen_revision, by)
-            self.gate.require(boat)
+            self._gate.require(boat)
             if replaces not in (None, *(c.serial for c in self._certificates.of_boat(boat_id))):
                 raise StationError(
                     _("This hull has no certificate {0}. Choose one of its own.", replaces)
@@ -60,7 +54,7 @@ class Issuing:
 
     def faults(self, certificate: Certificate) -> list[str]:
         """What keeps it from being issued. It may have been completed by an earlier version."""
-        return [*self._changes_since(certificate), *self.gate.faults(self._as_issued(certificate))]
+        return [*self._changes_since(certificate), *self._gate.faults(self._as_issued(certificate))]
 
     def cautions(self, certificate: Certificate, by: str) -> list[str]:
         """What its issuer must know, and may overrule."""
@@ -85,7 +79,7 @@ class Issuing:
             _require_issuable(certificate, received, today, by)
             for change in self._changes_since(certificate):
                 raise StationError(change)
-            self.gate.require(self._as_issued(certificate))
+            self._gate.require(self._as_issued(certificate))
             if not all_the_same and (cautions := self.cautions(certificate, by)):
                 raise StationError(joined(cautions, "\n"))
             with self._boats.revising(certificate.boat.id, _("First certified"), by) as draft:
@@ -108,79 +102,6 @@ class Issuing:
             if not reason:
                 raise StationError(_("A withdrawal needs its reason. Give it."))
             self._certificates.move(number, State.WITHDRAWN, reason[:500], by)
-
-    def from_paper(
-        self,
-        boat_file: Mapping[str, object],
-        dated: date,
-        by: str,
-        confirmed: Collection[str] = (),
-        *,
-        may_issue: bool = True,
-    ) -> Certificate:
-        """For a boat that another office certified. A hull that is known gets one more.
-
-        `confirmed` has the keys of the doubts that the paper bears out.
-        """
-        if not (registration := str(boat_file.get("registration", "")).strip()):
-            raise StationError(_("A certificate has a registration number. Give it."))
-        with self._database.transaction():
-            if (known := self._certificates.hull_of(registration)) is not None:
-                self._require_current_paper(known, ten_rater(boat_file).owner, dated, may_issue)
-            boat_id = self._typed_in(boat_file, known, by)
-            self._doubts.confirm(boat_id, confirmed, by)
-            boat = self._boats.get(boat_id)
-            if (first := boat.figures.first_certified) is None or first > dated:
-                raise StationError(
-                    _(
-                        "Give the day on which the hull was first certified. It is the "
-                        "certificate's own date, or an earlier one."
-                    )
-                )
-            self.gate.require(boat)
-            return self._certificates.open(boat, dated, None, State.PAPER, by)
-
-    def _require_current_paper(
-        self, boat_id: int, owner: str, dated: date, may_issue: bool
-    ) -> None:
-        """An old paper must not undo what the station knows of its hull."""
-        known, certificates = self._boats.get(boat_id).figures, self._certificates.of_boat(boat_id)
-        for each in certificates:
-            if each.issue and each.issue.state is not State.PAPER and each.issue.day >= str(dated):
-                raise StationError(
-                    _(
-                        "{0} was issued on {1}, so this paper is no later. {2}. Use the certificate "
-                        "that is valid, if there is one.",
-                        *(each.title, each.issue.day, each.state.words),
-                    )
-                )
-        if known.owner and folded(owner) not in ("", folded(known.owner)):
-            raise StationError(
-                _(
-                    "The owner of {0} is recorded as {1}. Spell it so, or record a change of owner "
-                    "under its Certificates first.",
-                    *(known.registration, known.owner),
-                )
-            )
-        if not may_issue and any(each.ended for each in certificates):
-            raise NoRightError
-
-    def _typed_in(self, boat_file: Mapping[str, object], boat_id: int | None, by: str) -> int:
-        change, typed = _("Typed in from its paper certificate"), ten_rater(boat_file)
-        sources = Sources(absent=absent_from(typed))
-        if boat_id is None:
-            return self._boats.add(boat_file, by, change, sources).id
-        with self._boats.revising(boat_id, change, by) as draft:
-            known, draft.sources = draft.figures, sources
-            firsts = filter(None, (known.first_certified, typed.first_certified))
-            draft.figures = changed(
-                typed,
-                registration=known.registration,
-                name=typed.name or known.name,
-                owner=known.owner or typed.owner,
-                first_certified=min(firsts, default=None),
-            )
-        return boat_id
 
     def _as_issued(self, certificate: Certificate) -> Boat:
         """Another of the hull's certificates may have given it its first date meanwhile."""

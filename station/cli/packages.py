@@ -96,7 +96,11 @@ def verify(file: Path, as_json: bool) -> None:
     altered. What another version measured and this one does not repeat is listed as unconfirmed.
     """
     found = exchange.checked(read_bytes(file, exchange.MAX_UNPACKED_BYTES))
-    report(as_json, found, lambda: _findings(found))
+    report(
+        as_json,
+        {k: v for k, v in vars(found).items() if k != "valid_codes"},
+        lambda: _findings(found),
+    )
     click.get_current_context().exit(1 if found.problems else 0)
 
 

@@ -11,6 +11,9 @@ from station.errors import StationError
 from station.languages import _
 
 _SOUND = "The records and photos are sound."
+_FORGOTTEN = (
+    "What was done after this backup is not in it. Import any later export or register again."
+)
 
 
 @click.command()
@@ -55,10 +58,10 @@ def restore(file: Path, data: Path | None, as_json: bool) -> None:
     BACKUP is a ZIP file from `backup`, or a rolling copy from the data folder's `backups`.
     """
     folder = data or store.default_folder()
-    _finish(as_json, "data", folder, store.restore(file, folder))
+    _finish(as_json, "data", folder, store.restore(file, folder), _FORGOTTEN)
 
 
-def _finish(as_json: bool, key: str, path: Path, problems: list[str]) -> None:
-    lines = [f"Wrote {path}.", *map(told, problems or [_SOUND])]
+def _finish(as_json: bool, key: str, path: Path, problems: list[str], *more: str) -> None:
+    lines = [f"Wrote {path}.", *map(told, problems or [_SOUND]), *more]
     report(as_json, {key: str(path), "problems": problems}, lambda: lines)
     click.get_current_context().exit(1 if problems else 0)

@@ -24,7 +24,8 @@ class Checked:
     """The fields are `verify`'s JSON keys. `verified` is also false where nothing could be checked.
 
     `signed_by` is the fingerprint of the station whose signature on the file holds. `code` is the
-    text of a PDF's signed code, if that holds.
+    text of a PDF's signed code, if that holds. `valid_codes`, which the JSON leaves out, are those
+    of the certificates that a package or a register lists as valid.
     """
 
     kind: str
@@ -36,6 +37,7 @@ class Checked:
     measurements: int = 0
     rating: str = ""
     code: str = ""
+    valid_codes: list[str] = field(default_factory=list)
 
 
 def checked(data: bytes) -> Checked:
@@ -56,7 +58,13 @@ def _package(data: bytes) -> Checked:
         found.unconfirmed,
         sum(bool(measurement["figures"]) for measurement in records["measurements"]),
         records["ratings"][-1] if records["ratings"] else "",
+        valid_codes=_valid_codes(opened),
     )
+
+
+def _valid_codes(opened: package.Package) -> list[str]:
+    last_steps = (each["steps"][-1] for each in opened.records["certificates"])
+    return [step["seal"] for step in last_steps if step.get("seal")]
 
 
 def _register(data: bytes) -> Checked:
@@ -67,7 +75,11 @@ def _register(data: bytes) -> Checked:
         for place, boat in enumerate(opened.boats(), 1)
         for problem in examined(package.unpacked(boat), remeasure=False).problems
     ]
-    return Checked("register", opened.fingerprint, not problems, opened.signed_by, problems)
+    boats = () if problems else map(package.unpacked, opened.boats())
+    codes = [code for boat in boats for code in _valid_codes(boat)]
+    return Checked(
+        "register", opened.fingerprint, not problems, opened.signed_by, problems, valid_codes=codes
+    )
 
 
 def _pdf(data: bytes) -> Checked:

@@ -1,8 +1,19 @@
 """Where two histories of a hull have diverged, both are kept, and someone chooses which counts."""
 
 from dataclasses import dataclass
+from itertools import product
 
-from station.certification import Boat, Boats, Certificate, Certificates, Change, Record, Role
+from station.certification import (
+    VALID,
+    Boat,
+    Boats,
+    Certificate,
+    Certificates,
+    Change,
+    Record,
+    Role,
+)
+from station.equipment import Keys
 from station.errors import StationError
 from station.inspection import Events
 from station.languages import _
@@ -21,9 +32,14 @@ class Line:
 
 class Choices:
     def __init__(
-        self, database: Database, boats: Boats, certificates: Certificates, events: Events
+        self,
+        database: Database,
+        keys: Keys,
+        boats: Boats,
+        certificates: Certificates,
+        events: Events,
     ) -> None:
-        self._database, self._boats = database, boats
+        self._database, self._keys, self._boats = database, keys, boats
         self._certificates, self._events = certificates, events
 
     def records_of(self, uid: str) -> list[Record]:
@@ -59,19 +75,54 @@ class Choices:
                 raise StationError(_("There is nothing to choose between. Reload the page."))
             for number in (each for each in lines if each != boat_id):
                 self.supersede(number, boat_id)
+            self.reconcile(boat_id)
             self._database.record("choices", by, boat_id=boat_id)
 
     def supersede(self, old: int, new: int) -> None:
+        self._make_belong(old, new, Role.SET_ASIDE)
+        self.follow(old, new)
+
+    def follow(self, old: int, new: int) -> None:
         """An event's entry follows its certificate, where the new record has the same one."""
+        for one, other in self._twins(old, new):
+            self._events.move_entries(one.id, other.id)
+
+    def reconcile(self, boat_id: int) -> None:
+        """After a hull has gained a history, or changed the one that counts.
+
+        Another record that was certified under one of its numbers becomes a rival (A.8.3). An end that
+        this station or a trusted one has recorded holds in every history.
+        """
+        current = self._boats.record(boat_id).belongs_to or boat_id
+        for certificate in self._certificates.of_boat(current):
+            for holder in self._certificates.hulls_of(certificate.boat.figures.registration) - {
+                current
+            }:
+                self._make_belong(holder, current, Role.RIVAL)
+        for line in self._boats.belonging_to(current):
+            self.carry_ends(line.id, current)
+
+    def carry_ends(self, old: int, new: int, *, whoever_sent_them: bool = False) -> None:
+        for one, other in self._twins(old, new):
+            end = one.steps[-1]
+            believed = whoever_sent_them or self._is_believed(end.arrival_id)
+            if end.state not in VALID and other.valid and believed:
+                self._database.record("certificate_steps", certificate_id=other.id, **vars(end))
+
+    def _is_believed(self, arrival_id: int | None) -> bool:
+        if arrival_id is None:
+            return True
+        signed_by = self._database.row("arrivals", arrival_id)["signed_by"]
+        return bool(signed_by and self._keys.name_of(signed_by))
+
+    def _make_belong(self, old: int, new: int, role: Role) -> None:
         self._database.rows("UPDATE boats SET belongs_to = ? WHERE belongs_to = ?", new, old)
         self._database.update("boats", new, role=None, belongs_to=None)
-        self._database.update("boats", old, role=Role.SET_ASIDE, belongs_to=new)
-        for certificate in self._certificates.of_boat(new):
-            self._certificates.require_free(certificate.boat.figures.registration, new)
-            for twin in (
-                c for c in self._certificates.of_boat(old) if _is_the_same(c, certificate)
-            ):
-                self._events.move_entries(twin.id, certificate.id)
+        self._database.update("boats", old, role=role, belongs_to=new)
+
+    def _twins(self, one: int, other: int) -> list[tuple[Certificate, Certificate]]:
+        pairs = product(self._certificates.of_boat(one), self._certificates.of_boat(other))
+        return [pair for pair in pairs if _is_the_same(*pair)]
 
     def last_choice(self, boat_id: int) -> tuple[str, str] | None:
         """When this record was chosen, and by whom."""

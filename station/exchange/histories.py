@@ -5,14 +5,14 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from station.certification import VALID, State, ten_rater
+from station.certification import AWAITING_ISSUE, VALID, State, ten_rater
 from station.store import Json
 
 # Each station has its own numbers for these.
 _NUMBERS = ("id", "mat_id", "lens_id", "parent_id")
 _HEAD = ("serial", "revision", "measured_on", "replaces", "at", "by")
 _STEP = ("state", "day", "pdf", "seal", "at", "by")
-_BEFORE_ISSUE = (State.COMPLETED, State.RENEWAL)
+_ENDED = "ended"
 
 
 def content_of(row: Json) -> str:
@@ -43,17 +43,27 @@ class History:
         return _starts_alike(self.revisions, other.revisions) and all(lives) and not both_went_on
 
     def covers(self, other: "History") -> bool:
-        """It says all that the other does, if not in the same rows.
+        """It says all that the other does, if not in the same rows."""
+        ends = (
+            _facts(each) <= _facts(self.certificates.get(n))
+            for n, each in other.certificates.items()
+        )
+        return self.underlies(other) and all(ends)
 
-        So it is where the other has only scanned a certificate that this holds whole, or where each
-        has recorded the end of one.
-        """
+    def underlies(self, other: "History") -> bool:
+        """The other has nothing more than scanned codes and ends of certificates, which can be added."""
         scanned = {c["revision"] for c in other.certificates.values() if _was_scanned(c)}
         drafted = ((n, each) for n, each in enumerate(other.revisions) if n + 1 not in scanned)
         return all(self.revisions[n : n + 1] == [each] for n, each in drafted) and all(
-            serial in self.certificates and _facts(each) <= _facts(self.certificates[serial])
+            _facts(each) - {_ENDED} <= _facts(self.certificates.get(serial))
             for serial, each in other.certificates.items()
+            if serial in self.certificates or not _was_scanned(each)
         )
+
+    def codes_beyond(self, other: "History") -> list[str]:
+        """Of its scanned certificates that the other lacks, the oldest first."""
+        beyond = (c for n, c in sorted(self.certificates.items()) if n not in other.certificates)
+        return [each["steps"][0]["seal"] for each in beyond if each["steps"][0].get("seal")]
 
     def _life(self, serial: int) -> list[object]:
         if (certificate := self.certificates.get(serial)) is None:
@@ -68,11 +78,14 @@ def _was_scanned(certificate: Json) -> bool:
     return certificate["steps"][0]["state"] == State.SCANNED
 
 
-def _facts(certificate: Json) -> set[Hashable]:
+def _facts(certificate: Json | None) -> set[Hashable]:
+    if certificate is None:
+        return set()
+
     def fact(step: Json) -> Hashable:
         if step["state"] in VALID:
             return step.get("seal") or _of(step, _STEP)
-        return _of(certificate, _HEAD) if step["state"] in _BEFORE_ISSUE else "ended"
+        return _of(certificate, _HEAD) if step["state"] in AWAITING_ISSUE else _ENDED
 
     return set(map(fact, certificate["steps"]))
 

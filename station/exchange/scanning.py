@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from station.certification import (
+    VALID,
     AlteredError,
     Boats,
     Certificate,
     Certificates,
-    Role,
     Seal,
     Sources,
     State,
@@ -94,7 +94,7 @@ class Scanning:
                     "station is trusted."
                 )
                 return Scan(scan.standing, joined([scan.words, held], " "), scan.seal)
-            self._store(scan.seal, holder, by)
+            self.store(scan.seal, holder, by)
             return self.look_up(code)
 
     def _judged(
@@ -102,7 +102,7 @@ class Scanning:
     ) -> tuple[Standing, str]:
         signed, signer = seal.statement, signer_words(seal.signed_by, self._keys)
         title = _("{0}, certificate {1}", signed.boat.registration, signed.serial)
-        if stored and self._boats.record(stored.boat.id).role is Role.RIVAL:
+        if stored and stored.disputed and stored.steps[-1].state in VALID:
             return Standing.DISPUTED, _(
                 "{0} was signed by {1}, but differs from what is stored here for its hull. Choose "
                 "between them on the boat's page.",
@@ -118,7 +118,7 @@ class Scanning:
         if successor := next(later, None):
             return Standing.REPLACED, _(
                 "Replaced or ended: {0} is no longer valid. {1}.",
-                *(title, _("By certificate {0}", successor.serial)),
+                *(title, _("It had ended before certificate {0} was issued", successor.serial)),
             )
         if self._keys.name_of(seal.signed_by) is None:
             return Standing.UNTRUSTED, _(
@@ -139,13 +139,14 @@ class Scanning:
         signers = (c.provenance.untrusted for c in self._certificates.of_boat(boat_id) if c.issue)
         return all(each == seal.signed_by for each in signers)
 
-    def _store(self, seal: Seal, holder: int | None, by: str) -> None:
+    def store(self, seal: Seal, holder: int | None, by: str) -> None:
+        """On the record that holds its hull, or else as that one's rival."""
         signed = seal.statement
         fits = holder is not None and self._fits(seal, holder)
         boat_id = holder if holder and fits else self._storage.new_record(signed.hull, holder)
         own = {each.serial: each for each in self._certificates.of_boat(boat_id)}
         for old in (own[n] for n in signed.ended if n in own and not own[n].ended):
-            note = _("By certificate {0}", signed.serial)
+            note = _("It had ended before certificate {0} was issued", signed.serial)
             self._certificates.move(old.id, State.REPLACED, note, by)
         number = own[signed.serial].id if signed.serial in own else self._open(seal, boat_id, by)
         came = {"boat_id": boat_id, "way": Way.CODE, "signed_by": seal.signed_by}

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache, partial
 
-from station.certification import Boat, Boats, Certificates, Papers, Record, Role, Way
+from station.certification import Boat, Boats, Certificates, Papers, Record, Role, Way, unsealed
 from station.equipment import Keys, NoRightError
 from station.errors import StationError
 from station.exchange import package, register
@@ -14,6 +14,7 @@ from station.exchange.choices import Choices
 from station.exchange.containers import Export, not_a_package
 from station.exchange.histories import History
 from station.exchange.package import Package
+from station.exchange.scanning import Scanning
 from station.exchange.storage import Storage
 from station.exchange.verification import examined, rating_text
 from station.languages import _, joined
@@ -55,10 +56,11 @@ class Imported:
     boat: Boat
     outcome: Outcome
     signed_by: str | None
+    put_back: int = 0
 
     @property
     def words(self) -> str:
-        return _WORDS[self.outcome]
+        return _("Files put back: {0}.", self.put_back) if self.put_back else _WORDS[self.outcome]
 
 
 @dataclass(frozen=True)
@@ -78,10 +80,11 @@ class Transfer:
         certificates: Certificates,
         papers: Papers,
         choices: Choices,
+        scanning: Scanning,
     ) -> None:
         self._database, self._archive, self._keys, self._boats = database, archive, keys, boats
         self._certificates, self._papers, self._choices = certificates, papers, choices
-        self._storage = Storage(database, archive)
+        self._scanning, self._storage = scanning, Storage(database, archive)
 
     def export_boat(self, boat_id: int, *, with_photos: bool = True) -> Export:
         records: Json = {"format": package.FORMAT, "version": package.VERSION, "software": VERSION}
@@ -146,6 +149,7 @@ class Transfer:
             try:
                 boat_id, outcome = self._take_in(opened.records, arrival, by)
                 self._require_its_pages_open(boat_id)
+                self._choices.reconcile(boat_id)
             except _UNSOUND as error:
                 if type(error) is StationError:
                     raise
@@ -154,8 +158,8 @@ class Transfer:
                 raise NoRightError
             if outcome is not Outcome.UNCHANGED:
                 arrival(boat_id)
-            self._keep_files(opened, outcome)
-        return Imported(self._boats.get(boat_id), outcome, opened.signed_by)
+            put_back = self._keep_files(opened, outcome) * (outcome is Outcome.UNCHANGED)
+        return Imported(self._boats.get(boat_id), outcome, opened.signed_by, put_back)
 
     def _take_in(
         self, records: Json, arrival: Callable[[int], int], by: str
@@ -167,7 +171,6 @@ class Transfer:
         stored = {record: History(self._storage.read(record.id)) for record in known}
         for record, history in stored.items():
             if record.role is None and history.agrees_with(incoming):
-                self._require_numbers_free(records, record.id)
                 return record.id, Outcome.EXTENDED if extended(record.id) else Outcome.UNCHANGED
             if history.covers(incoming):
                 more = record.role is None and self._storage.add_evidence(record.id, records)
@@ -182,9 +185,13 @@ class Transfer:
         extended(boat_id := self._storage.new_record(records["uid"], rival_of=holder))
         if holder is None:
             return boat_id, Outcome.NEW
-        if known and known[0].role is None and incoming.covers(stored[known[0]]):
-            self._storage.add_evidence(boat_id, stored[known[0]].records)
+        if known and known[0].role is None and incoming.underlies(before := stored[known[0]]):
+            self._storage.add_evidence(boat_id, before.records)
             self._choices.supersede(holder, boat_id)
+            for code in before.codes_beyond(incoming):
+                self._scanning.store(unsealed(code), boat_id, by)
+            self._choices.follow(holder, boat_id)
+            self._choices.carry_ends(holder, boat_id, whoever_sent_them=True)
             return boat_id, Outcome.EXTENDED
         return boat_id, Outcome.DIVERGED
 
@@ -192,10 +199,6 @@ class Transfer:
         """The hulls that have been certified here under one of its numbers."""
         numbers = (each["registration"] for each in records["certificates"])
         return filter(None, map(self._certificates.hull_of, numbers))
-
-    def _require_numbers_free(self, records: Json, boat_id: int) -> None:
-        for certificate in records["certificates"]:
-            self._certificates.require_free(certificate["registration"], boat_id)
 
     def _require_its_pages_open(self, boat_id: int) -> None:
         self._certificates.earliest_day(boat_id)
@@ -205,14 +208,14 @@ class Transfer:
         ):
             self._papers.evidence(each)
 
-    def _keep_files(self, opened: Package, outcome: Outcome) -> None:
-        """Even a package that adds nothing puts back a file that was lost here."""
-        files = self._archive.files
-        for name in (n for n in package.files_named(opened.records) if not self._archive.has(n)):
-            if name not in opened.left_out:
-                files.arrived(self._archive.put(opened.file(name), name))
-            elif outcome is not Outcome.UNCHANGED:
-                files.leave_elsewhere([name])
+    def _keep_files(self, opened: Package, outcome: Outcome) -> int:
+        """Even a package that adds nothing puts back a file that was lost here. Returns how many came."""
+        lacking = {n for n in package.files_named(opened.records) if not self._archive.has(n)}
+        for name in (sent := lacking.difference(opened.left_out)):
+            self._archive.files.arrived(self._archive.put(opened.file(name), name))
+        if outcome is not Outcome.UNCHANGED:
+            self._archive.files.leave_elsewhere(lacking - sent)
+        return len(sent)
 
 
 def _as_before(record: Record) -> Outcome:

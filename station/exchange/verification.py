@@ -1,6 +1,7 @@
 """Checks a boat package with no database: hashes, then each figure back to its evidence."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -11,6 +12,7 @@ from rules.ten_rater.names import part_name
 from scale import State, decode
 from scale.settling import SWING_KG, to_hundredths
 from station.certification import (
+    AWAITING_ISSUE,
     VALID,
     AlteredError,
     Boat,
@@ -106,6 +108,10 @@ def _broken_seals(package: Package) -> Iterator[str]:
     certificates = package.records["certificates"]
     valid = {each["serial"] for each in certificates if each["steps"][-1]["state"] in VALID}
     for certificate in certificates:
+        if not _is_a_life([step["state"] for step in certificate["steps"]]):
+            yield _(
+                "Certificate {0} has steps in an order that none can have.", certificate["serial"]
+            )
         for step in (each for each in certificate["steps"] if each.get("seal") is not None):
             try:
                 seal = unsealed(step["seal"])
@@ -115,6 +121,12 @@ def _broken_seals(package: Package) -> Iterator[str]:
                 yield _("Certificate {0} is not what its station signed.", certificate["serial"])
             for serial in valid.intersection(seal.statement.ended if seal else ()):
                 yield _("Certificate {0} has ended, but is listed as valid.", serial)
+
+
+def _is_a_life(states: Sequence[str]) -> bool:
+    """It awaits issue, is valid, and ends, in that order. Nothing brings back one that has ended."""
+    stages = ("a" if each in AWAITING_ISSUE else "v" if each in VALID else "e" for each in states)
+    return re.fullmatch("(a|av|v)e*", "".join(stages)) is not None
 
 
 def _is_as_signed(package: Package, certificate: Json, step: Json, seal: Seal) -> bool:

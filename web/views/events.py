@@ -151,7 +151,7 @@ def paper(event_id: int) -> Page:
             figures = paper_certificate(request.form, _PAPER_SAILS, _PAPER_SPARS)
             dated, confirmed = typed_day(field("dated"), _("Date")), request.form.getlist("confirm")
             try:
-                made = here.issuing.from_paper(
+                made = here.transcribing.from_paper(
                     figures, dated, measurer(), confirmed, may_issue=may_issue()
                 )
             except GateError as refusal:

@@ -86,7 +86,11 @@ def verify() -> Page:
                 found = here.workers.run(checked, data)
             if code := found.code if found else read_qr(data):
                 scan = here.scanning.look_up(code)
-    return page("exchange/verify.html", found=found, scan=scan, tones=_TONES)
+    listed = map(here.scanning.look_up, found.valid_codes if found and found.verified else ())
+    outdated = [
+        each.words for each in listed if each.standing in (Standing.REPLACED, Standing.DISPUTED)
+    ]
+    return page("exchange/verify.html", found=found, scan=scan, outdated=outdated, tones=_TONES)
 
 
 @bp.route("/stations", methods=["GET", "POST"])

@@ -138,7 +138,7 @@ def _fill(
     with station.database.transaction():
         event_id = station.events.add("Benchmark", "A")
         for number in range(1, boats + 1):
-            made = station.issuing.from_paper(
+            made = station.transcribing.from_paper(
                 figures | {"registration": f"GBR {number}", "name": f"Wren ({number})"},
                 date(2020, 1, 1),
                 "A",

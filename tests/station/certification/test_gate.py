@@ -43,7 +43,7 @@ def test_neither_completion_nor_paper_passes_it(station, fault):
     with pytest.raises(GateError, match=fault):
         certified(station, **UNFIT[fault])
     with pytest.raises(GateError, match=fault):
-        station.issuing.from_paper(
+        station.transcribing.from_paper(
             fit_to_certify(first_certified=DATED, **UNFIT[fault]), DATED, "Jo"
         )
     assert (len(station.boats.find()), station.certificates.valid_hulls()) == (1, [])
@@ -91,7 +91,7 @@ def test_a_paper_certificates_renewal_keeps_its_first_date(station):
 @pytest.mark.parametrize("first", [None, DATED + timedelta(1)])
 def test_paper_needs_its_first_date(station, first):
     with pytest.raises(StationError, match="first certified"):
-        station.issuing.from_paper(fit_to_certify(first_certified=first), DATED, "Jo")
+        station.transcribing.from_paper(fit_to_certify(first_certified=first), DATED, "Jo")
 
 
 def test_the_papers_own_rating_shows_up_a_slip():
@@ -240,9 +240,9 @@ def test_an_old_paper_undoes_no_withdrawal_and_no_sale(station):
     paper = fit_to_certify(registration="GBR 8", first_certified=DATED)
     station.registry.change_owner(on_paper(station, paper).boat.id, "Fay", "", "Office")
     with pytest.raises(StationError, match="recorded as Fay"):
-        station.issuing.from_paper(paper, DATED, "Jo")
+        station.transcribing.from_paper(paper, DATED, "Jo")
     with pytest.raises(StationError, match="needs the station's own computer"):
-        station.issuing.from_paper(paper | {"owner": "Fay"}, DATED, "Jo", may_issue=False)
+        station.transcribing.from_paper(paper | {"owner": "Fay"}, DATED, "Jo", may_issue=False)
 
 
 def test_its_issuer_is_told_that_the_draft_was_corrected_since(station):

@@ -111,7 +111,7 @@ class Life(RuleBasedStateMachine):
         owner = self.station.boats.get(self.boat).figures.owner
         figures = fit_to_certify(first_certified=TODAY, owner=owner, **fault)
         if self.certificates:
-            self.attempt(self.station.issuing.from_paper, figures, TODAY, "Jo")
+            self.attempt(self.station.transcribing.from_paper, figures, TODAY, "Jo")
 
     @rule(owner=st.sampled_from(["Lee", "Lou"]))
     def sell(self, owner):

@@ -135,8 +135,8 @@ def test_a_register_hands_over_every_certificate(station, other, tenrater, measu
     certified(station, 2, replaces=1)
     tenrater(*export)
     assert (outcomes(), states(other)) == (["extended", "unchanged"], ["replaced", "issued"])
-    assert (send(station, other, 2).outcome, other.overlays.get(1)) == (
-        "unchanged",
+    assert (send(station, other, 2).words, other.overlays.get(1)) == (
+        "Files put back: 2.",
         station.overlays.get(2),
     )
 
@@ -178,3 +178,50 @@ def test_an_unsigned_import_says_so_wherever_something_rests_on_it(shared, stati
     assert [
         where for where, text in shown.items() if not ("unsigned" in text and "imported" in text)
     ] == []
+
+
+@pytest.mark.parametrize("trusted", [True, False])
+def test_a_trusted_stations_withdrawal_holds_whichever_history_counts(station, abroad, trusted):
+    if trusted:
+        abroad.keys.trust(station.keys.fingerprint, "Registrar", "Bo")
+    code = station.certificates.get(1).issue.seal
+    abroad.details.set(1, {"name": "Wren"}, 99, "Bo")
+    station.details.weigh(1, "6", "Jo")
+    station.issuing.withdraw(1, "Hull altered", "Jo")
+    assert send(station, abroad).outcome == "diverged"
+    assert abroad.scanning.look_up(code).standing == ("replaced" if trusted else "disputed")
+    abroad.choices.choose(1, "Bo")
+    assert abroad.certificates.get(1).valid != trusted
+
+
+def test_choosing_a_scan_again_does_not_revive_it(station, other):
+    other.keys.trust(station.keys.fingerprint, "Registrar", "Bo")
+    other.scanning.take_in(certified(station).issue.seal, "Bo")
+    station.issuing.withdraw(1, "Hull altered", "Jo")
+    send(station, other)
+    other.choices.choose(1, "Bo")
+    assert (states(other), other.certificates.valid_hulls()) == (["withdrawn"], [])
+
+
+def test_a_file_that_is_older_than_a_scan_is_no_divergence(station, other):
+    certified(station)
+    stale = station.transfer.export_boat(1).data
+    scanned = other.scanning.take_in(recertify(station, "5.8").issue.seal, "Bo").certificate
+    entry = other.events.enter(other.events.add("Open", "Bo"), scanned.id, "Bo")
+    taken = other.transfer.import_boat(stale)
+    assert (taken.outcome, states(other, taken.boat.id)) == ("extended", ["replaced", "scanned"])
+    assert other.transfer.import_boat(stale).outcome == "unchanged"
+    assert (send(station, other).outcome, other.choices.waiting()) == ("extended", [])
+    assert other.events.entry(entry).certificate.state == "issued"
+
+
+def test_a_paper_under_a_hulls_former_number_waits_for_a_choice(station, other):
+    paper = on_paper(other, fit_to_certify())
+    station.registry.change_owner(certified(station).boat.id, "Bob", "FRA 77", "Jo")
+    station.issuing.issue(2, station.database.today(), "Jo")
+    other.scanning.take_in(station.certificates.get(2).issue.seal, "Bo")
+    whole = send(station, other).boat
+    assert (
+        [each.id for each in other.choices.waiting()],
+        other.certificates.get(paper.id).valid,
+    ) == ([whole.id], False)

@@ -119,6 +119,25 @@ def test_changing_any_certified_figure_is_detected_even_in_a_package_signed_anew
             other.transfer.import_boat(signed_by_a_forger(data, change, other.keys))
 
 
+def test_no_package_revives_a_withdrawn_certificate(station, issued, other, client):
+    stale = station.transfer.export_boat(issued.boat.id).data
+    station.issuing.withdraw(issued.id, "Hull altered", "Office")
+
+    def issued_again(records, _files):
+        steps = records["certificates"][0]["steps"]
+        steps.append(steps[1])
+
+    forged = signed_by_a_forger(
+        station.transfer.export_boat(issued.boat.id).data, issued_again, other.keys
+    )
+    with pytest.raises(StationError, match="order that none can have"):
+        station.transfer.import_boat(forged)
+    assert (
+        "no longer valid"
+        in client.post("/verify", data={"file": (io.BytesIO(stale), "a.zip")}).text
+    )
+
+
 def test_an_edited_export_fails_verify_and_import(station, issued, tenrater):
     exported = tenrater("export", "gbr1038", "-o", "boat.zip", "--data", station.folder, "--json")
     assert (
