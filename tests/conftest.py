@@ -8,11 +8,13 @@ from click.testing import CliRunner
 from hypothesis import settings
 
 from station import cli
+from station.cli.startup import keep_freed_memory
 from station.languages import LANGUAGE
 from station.station import Station
 from station.store import restore
 from web import create_app
 
+keep_freed_memory()  # As the program does.
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 

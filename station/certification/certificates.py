@@ -147,7 +147,7 @@ class Certificates:
         return self._database.select(Arrival, query, boat_id)
 
     def leading(self, boat_id: int) -> Certificate | None:
-        """The one to show for a boat: its last valid one, else the last to be issued, else its last."""
+        """To show for a boat: its last valid one, else the last that awaits issue, else its last."""
         newest_first = self.of_boat(boat_id)[::-1]
         return min(newest_first, key=lambda each: (not each.valid, each.ended), default=None)
 

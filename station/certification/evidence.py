@@ -22,6 +22,7 @@ class Particulars:
     """Of the certificate itself. `code` is its signed one, and `keywords` go into the PDF's."""
 
     standing: str = _DRAFT
+    verdict: str = ""  # In place of the checks', where the checklist was answered elsewhere.
     measured: str = ""
     issued: str = ""
     first_certified: str = ""

@@ -88,7 +88,7 @@ def _particulars(boat: TenRater, rating: Rating, evidence: Evidence, share: floa
 def _verdict(rating: Rating, evidence: Evidence) -> Iterator[Flowable]:
     lacking = [*evidence.lacking, *rating.missing]
     rated = _("Rating {0} so far", rating.headline) if lacking else _("Rating {0}", rating.headline)
-    verdict = certifying_verdict(rating, incomplete=bool(lacking))
+    verdict = evidence.particulars.verdict or certifying_verdict(rating, incomplete=bool(lacking))
     yield text(joined([rated, verdict], ". ") if rating.headline else verdict, "figure")
     if lacking:
         yield text(_("Not ready to sign. Still missing: {0}.", joined(lacking, _("; "))), "strong")

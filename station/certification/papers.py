@@ -106,7 +106,8 @@ def _particulars(certificate: Certificate) -> Particulars:
         title = _("{0}, in place of {1}", title, certificate.replaces)
     plain = Particulars(
         joined([title, certificate.state.words], " · "),
-        str(certificate.measured_on),
+        verdict=State.SCANNED.words if certificate.steps[0].state is State.SCANNED else "",
+        measured=str(certificate.measured_on),
         life=life_of(certificate),
     )
     if certificate.state is not State.ISSUED or not (code := certificate.steps[-1].seal):

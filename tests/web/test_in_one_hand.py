@@ -78,7 +78,8 @@ def bottom(found):
 def test_the_result_and_the_next_action_are_in_the_first_screen(phone, language):
     phone.goto(f"/?lang={language}")
     for path, wanted in FIRST_SCREEN.items():
-        phone.goto(path, wait_until="networkidle")
+        phone.goto(path)
+        phone.evaluate("document.fonts.ready.then(() => {})")
         assert bottom(phone.locator("header")) <= 48, path
         assert [each for each in wanted if bottom(phone.locator(each)) > 640] == [], path
 

@@ -1,13 +1,13 @@
 """Whatever is done to a boat, in whatever order, nothing unfit becomes a valid certificate."""
 
-import shutil
 import tempfile
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
 
-from hypothesis import settings
+from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
 
@@ -15,7 +15,7 @@ from station.certification import SAILS, SPARS
 from station.errors import StationError
 from station.station import Station
 from station.store import as_json
-from tests.boats import ALL_YES, MAST, PLANK, added, fit_to_certify
+from tests.boats import ALL_YES, MAST, PLANK, added, fit_to_certify, on_paper
 
 TODAY = date.today()
 FAULTS = [
@@ -45,26 +45,38 @@ def is_fit(certificate):
 
 
 class Life(RuleBasedStateMachine):
-    issued = set()
-
-    def __init__(self):
+    def __init__(self, start, issued):
         super().__init__()
-        self.station = Station(Path(tempfile.mkdtemp()))
+        self.closing = ExitStack()
+        self.station = Station(Path(self.closing.enter_context(tempfile.TemporaryDirectory())))
+        self.closing.enter_context(self.station.database.held_open())
         self.station.papers.certificate_form = lambda *_given, **_more: (
             b"%PDF"
         )  # It takes most of the time.
-        self.boat = added(self.station)
+        self.boat, self.issued = start(self.station), issued
 
     def teardown(self):
-        shutil.rmtree(self.station.folder)
+        self.closing.close()
 
-    def attempt(self, action, *given):
+    def attempt(self, action, *given, **more):
         with suppress(StationError):
-            action(*given)
+            action(*given, **more)
 
     @property
     def certificates(self):
         return self.station.certificates.of_boat(self.boat)
+
+    @rule(change=st.integers(0, 13), past_the_gate=st.booleans())
+    def edit_and_try_to_issue(self, change, past_the_gate):
+        """Then the draft is put back, so that one fault does not hide the next."""
+        before = self.station.boats.get(self.boat).revision
+        self.edit(change)
+        if past_the_gate:
+            self.complete_as_before_the_gate("completed")
+        else:
+            self.complete(replacing=True, and_issue=False)
+        self.issue()
+        self.station.details.restore(self.boat, before, "Jo")
 
     @rule(change=st.integers(0, 13))
     def edit(self, change):
@@ -104,18 +116,20 @@ class Life(RuleBasedStateMachine):
     @rule()
     def issue(self):
         for each in self.certificates[-2:]:
-            self.attempt(self.station.issuing.issue, each.id, TODAY, "Office")
+            self.attempt(self.station.issuing.issue, each.id, TODAY, "Office", all_the_same=True)
 
     @rule(fault=st.sampled_from(FAULTS))
     def type_in_paper(self, fault):
         owner = self.station.boats.get(self.boat).figures.owner
         figures = fit_to_certify(first_certified=TODAY, owner=owner, **fault)
-        if self.certificates:
+        if self.certificates:  # Or else it would be another record.
             self.attempt(self.station.transcribing.from_paper, figures, TODAY, "Jo")
 
-    @rule(owner=st.sampled_from(["Lee", "Lou"]))
-    def sell(self, owner):
+    @rule(owner=st.sampled_from(["Lee", "Lou"]), and_issue=st.booleans())
+    def sell(self, owner, and_issue):
         self.attempt(self.station.registry.change_owner, self.boat, owner, "", "Office")
+        if and_issue:
+            self.issue()
 
     @rule(withdraw=st.booleans())
     def withdraw_or_copy_to_the_draft(self, withdraw):
@@ -135,5 +149,7 @@ class Life(RuleBasedStateMachine):
 
 
 def test_no_life_reaches_an_unfit_certificate():
-    run_state_machine_as_test(Life, settings=settings(max_examples=15, stateful_step_count=16))
-    assert Life.issued == {"completed", "renewal", "paper"}
+    issued, few = set(), settings(max_examples=15, stateful_step_count=20, phases=[Phase.generate])
+    for start in (added, lambda station: on_paper(station, fit_to_certify()).boat.id):
+        run_state_machine_as_test(partial(Life, start, issued), settings=few)
+    assert issued == {"completed", "renewal", "paper"}

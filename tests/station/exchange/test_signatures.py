@@ -14,7 +14,7 @@ from station.documents import read_qr
 from station.errors import StationError
 from station.exchange import checked, package
 from station.store import as_json
-from tests.boats import certified, fit_to_certify, on_paper
+from tests.boats import certified, fit_to_certify, on_paper, pdf_text
 from tests.printouts import photo_of_its_code
 from tests.released.using import FULL_STORE, members
 from tests.station.sets import STORES
@@ -64,6 +64,7 @@ def test_the_printed_code_photographed_at_an_angle_gives_every_figure(
     unsigned = {"checklist": {}, "first_certified": str(station.database.today())}
     assert as_json(arrived.boat.figures) == as_json(issued.boat.figures) | unsigned
     assert (arrived.valid, arrived.title) == (True, "GBR 1038, certificate 1")
+    assert "read here from its code" in pdf_text(other.papers.certificate_form(arrived))
 
 
 def test_the_code_is_plain_ed25519(issued):
