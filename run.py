@@ -44,10 +44,7 @@ def main(arguments: list[str]) -> int:
     command = arguments[0] if arguments else ""
     install(".[dev]" if command in ("test", "lint") else ".")
     if command == "test":
-        workers = min(
-            (os.cpu_count() or 1) + 1, 8
-        )  # One spare, since many tests wait on a scale or a page.
-        pytest = [PYTHON, "-m", "pytest", "-n", str(workers), "--dist", "worksteal"]
+        pytest = [PYTHON, "-m", "pytest", "-n", "auto", "--dist", "worksteal"]
         return subprocess.call([*pytest, *arguments[1:]], cwd=ROOT)
     if command == "lint":
         return max(subprocess.call([PROGRAMS / tool, *rest], cwd=ROOT) for tool, *rest in LINTERS)

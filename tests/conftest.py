@@ -5,18 +5,21 @@ from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
+from flask import Flask
 from hypothesis import settings
 
 from station import cli
-from station.cli.startup import keep_freed_memory
 from station.languages import LANGUAGE
+from station.measuring import Workers
 from station.station import Station
 from station.store import restore
+from tests.remembering import CompiledTemplates, remembering
 from web import create_app
 
-keep_freed_memory()  # As the program does.
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+Flask.jinja_options = {"bytecode_cache": CompiledTemplates()}
+Workers.run = remembering(Workers.run)
 
 
 def skip_unless_ci(reason):

@@ -96,11 +96,12 @@ def test_a_scan_enters_the_boat_and_its_station_is_trusted_once(page, station, o
     press(page, "Trust that station")
     fill(page, Whose_station="Registrar")
     press(page, "Trust this station")
-    press(page, "Status")
-    press(page, "Check a certificate")
+    expect(page.get_by_role("row", name="Registrar")).to_be_visible()
+    page.goto("/verify")
     file = {"name": "a.pdf", "mimeType": "application/pdf", "buffer": pdf}
     page.get_by_label("An issued PDF").set_input_files(file)
     expect(page.get_by_role("region", name="The code")).to_contain_text("Genuine")
+    page.wait_for_load_state()  # Its script sends the next file.
     page.get_by_label("An issued PDF").set_input_files(file | {"buffer": pdf + b" "})
     expect(page.get_by_role("alert")).to_contain_text("Altered")
 
