@@ -13,7 +13,7 @@ _results = {}
 
 
 def remembering(run):
-    """For `Workers.run`: the same photos, calibration and options give the real result of the first time."""
+    """For `Workers.run`: the same photos, calibration and options give the first, real result."""
 
     def remembered(workers, job, *arguments):
         if job is not _MEASURED:
