@@ -10,6 +10,7 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from flask import Flask, Response, render_template, request
 from flask_wtf import CSRFProtect
+from jinja2 import pass_context
 from werkzeug.exceptions import HTTPException
 
 from rules.core.rounding import shown
@@ -123,7 +124,7 @@ def create_app(station: Station, *, lan_origins: Sequence[str] = ()) -> Flask:
         app.register_blueprint(blueprint)
     CSRFProtect(app)  # After the gate, so that a stranger's upload is never parsed.
     Once(app)
-    app.jinja_env.filters.update(_FILTERS)
+    app.jinja_env.filters.update({name: _never_folded(each) for name, each in _FILTERS.items()})
     app.jinja_env.globals.update(_HELPERS, station=station)
     for refusal in REFUSALS:
         app.register_error_handler(refusal, _refused)
@@ -131,6 +132,11 @@ def create_app(station: Station, *, lan_origins: Sequence[str] = ()) -> Flask:
     app.register_error_handler(HTTPException, _http_error)
     app.after_request(_finish)
     return app
+
+
+def _never_folded(translate: Callable[[str], str]) -> Callable[..., str]:
+    """Jinja would run a plain filter on a constant once, in the language of the first reader."""
+    return pass_context(lambda _context, text: translate(text))
 
 
 def _with_one_connection(serve: WSGIApplication, station: Station) -> WSGIApplication:
