@@ -123,5 +123,5 @@ def _inspect(post, certificate):
         entry, action="photo", item="sails/mainsail", photo=_photo("table.jpg", MAINSAIL)
     )
     ruler = {f"c{line}": width for line, width in enumerate(BORDERLINE["c"])}
-    post(attempt, **ruler | {f"h{line}": 0 for line in range(8)} | {"E": 88})
+    post(attempt, **ruler | {f"h{line}": 0 for line in range(8)} | {"E": 88}, sure=1)
     post(entry, action="fail", item="spars/mast", note="Too thick at the heel")

@@ -61,7 +61,6 @@ def test_from_nothing_to_issued_in_few_clicks(page, station):
     page.get_by_role("button", name="Issue").click()
     expect(page.locator(".notice.good")).to_contain_text("Issued")
     counted = page.evaluate("({...sessionStorage})")
-    print(counted)
     assert int(counted["clicks"]) <= 25
     assert sum(key.startswith("typed") for key in counted) <= 8
     with page.expect_download() as download:

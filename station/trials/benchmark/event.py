@@ -18,6 +18,7 @@ from station.trials.samples.demo import sample_photo
 
 _CLIENTS, _ROUNDS = 8, 30
 _PARTS = ("mainsail", "jib", "mast", "main boom", "jib boom")
+_EXTENDS = {"main boom": "mainsail", "jib boom": "jib"}
 _PHOTOGRAPHED = (*_PARTS, "mainsail")
 _PAGES = ("/", "/boats/1", "/entries/1", "/events/1", "/photos")
 _LISTS = (
@@ -128,7 +129,7 @@ def _fill(
     rows = []
     for name, photo in photos.items():
         kind = Kind.SAIL if name in _PARTS[:2] else Kind.SPAR
-        label = Label(name, name.split()[-1] if kind is Kind.SPAR else None)
+        label = Label(name, name.split()[-1] if kind is Kind.SPAR else None, _EXTENDS.get(name))
         taken = station.intake.take(Subject(first, kind, label), [(name, photo)], "A")
         station.parts.accept(taken.id, {}, "A")
         rows.append(as_json(taken))
