@@ -6,6 +6,8 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import Any, TypeVar
 
+from rules.core.message import _
+
 Number = TypeVar("Number", int, Decimal)
 Input = int | Decimal | str | Sequence[int]
 
@@ -44,6 +46,10 @@ class Doubt:
     part: str
     symbol: str
     message: str
+
+    @property
+    def words(self) -> str:
+        return _("{0}: {1}", self.part, self.message)
 
 
 @dataclass(frozen=True)

@@ -100,6 +100,12 @@ class Boats:
     def belonging_to(self, number: int) -> list[Record]:
         return self._database.select(Record, "SELECT * FROM boats WHERE belongs_to = ?", number)
 
+    def make_belong(self, old: int, new: int, role: Role) -> None:
+        """From now on `new` counts for the hull, and has whatever belonged to `old`."""
+        self._database.rows("UPDATE boats SET belongs_to = ? WHERE belongs_to = ?", new, old)
+        self._database.update("boats", new, role=None, belongs_to=None)
+        self._database.update("boats", old, role=role, belongs_to=new)
+
     def find(self, words: str = "", page: int = 0, *, archived: bool = False) -> list[Boat]:
         """The newest first. A search for `words` finds archived boats too."""
         query = (

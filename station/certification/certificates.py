@@ -10,7 +10,7 @@ from station.certification.seals import signer_of
 from station.certification.states import AWAITING_ISSUE, IS_VALID, VALID, Role, State
 from station.equipment import Keys
 from station.errors import StationError
-from station.inputs import folded, number_key
+from station.inputs import digits_glob, folded, number_key
 from station.languages import Text, _
 from station.store import OF_A_HULL, Database
 
@@ -185,7 +185,7 @@ class Certificates:
             "JOIN boat_revisions USING (boat_id, revision) "
             f"WHERE certificates.registration GLOB ? AND {IS_VALID} ORDER BY id"
         )
-        return self._database.select(Hull, query, f"*{'*'.join(digits)}*")
+        return self._database.select(Hull, query, digits_glob(digits))
 
     def hulls_of(self, registration: str) -> set[int]:
         """The records that have been certified under this number, however it is spelt."""
@@ -194,9 +194,7 @@ class Certificates:
             "SELECT coalesce(belongs_to, b.id) AS id, registration FROM certificates JOIN boats b "
             "ON b.id = boat_id WHERE registration GLOB ? AND coalesce(role, 'joined') = 'joined'"
         )
-        rows = (
-            self._database.rows(query, f"*{'*'.join(filter(str.isdecimal, key))}*") if key else []
-        )
+        rows = self._database.rows(query, digits_glob(key)) if key else []
         return {row["id"] for row in rows if number_key(row["registration"]) == key}
 
     def hull_of(self, registration: str) -> int | None:

@@ -9,7 +9,7 @@ from station.certification.doubts import Doubts
 from station.certification.progress import remaining
 from station.certification.revision import Boat
 from station.certification.seals import fits_a_code
-from station.certification.verdicts import clauses_of, failed, unanswered
+from station.certification.verdicts import clauses_of, failed, unanswered, with_finding
 from station.errors import StationError
 from station.languages import _, joined
 
@@ -34,7 +34,7 @@ class Gate:
 
     def faults(self, boat: Boat) -> list[str]:
         doubts = (
-            _("Correct or confirm this. {0}", _("{0}: {1}", each.part, each.message))
+            _("Correct or confirm this. {0}", each.words)
             for each in self._doubts.open(boat).values()
         )
         return [*_lacks(boat), *_failures(boat), *self._about_the_hull(boat), *doubts]
@@ -64,8 +64,7 @@ def _lacks(boat: Boat) -> Iterator[str]:
 
 def _failures(boat: Boat) -> Iterator[str]:
     for check in failed(boat.rating):
-        what = _("{0} ({1})", check.requirement, check.found) if check.found else check.requirement
-        yield _("It fails {0}: {1}. Mend that first.", check.clause, what)
+        yield _("It fails {0}: {1}. Mend that first.", check.clause, with_finding(check))
     # A virtual sail of an earlier version is marked in its source alone.
     virtual = any(source.virtual for source in boat.sources.parts.values())
     marked = any(sail.virtual for sail in boat.figures.sails)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from rules.ten_rater.limits import MATERIAL_KEYS
 from station.certification.boats import Boats
 from station.certification.certificates import Certificates
 from station.certification.groups import all_parts
@@ -9,13 +10,13 @@ from station.certification.progress import remaining
 from station.certification.revision import Boat, Draft
 from station.certification.states import Role
 from station.errors import StationError
-from station.inputs import number_key
+from station.inputs import digits_glob, number_key
 from station.languages import _
 from station.store import Database
 
 _DETAILS = (
     *("registration", "name", "owner", "waterline_mm", "draught_mm", "first_certified"),
-    *("hull_material", "appendage_material"),
+    *MATERIAL_KEYS.values(),
 )
 
 
@@ -32,11 +33,10 @@ class Hulls:
         """However the number was spelt."""
         if not (key := number_key(registration)):
             return []
-        digits = "*".join(filter(str.isdecimal, key))
         query = "SELECT id, search FROM boats WHERE role IS NULL AND id IS NOT ? AND search GLOB ?"
         return [
             self._boats.get(row["id"])
-            for row in self._database.rows(query, but, f"*{digits}*")
+            for row in self._database.rows(query, but, digits_glob(key))
             if number_key(row["search"].partition("\n")[0]) == key
         ]
 
@@ -54,9 +54,7 @@ class Hulls:
                 _fill_in(draft, second, first)
                 if certified:
                     draft.change(registration=certified.registration, owner=certified.owner)
-            query = "UPDATE boats SET belongs_to = ? WHERE belongs_to = ?"
-            self._database.rows(query, kept, given_up)
-            self._database.update("boats", given_up, role=Role.JOINED, belongs_to=kept)
+            self._boats.make_belong(given_up, kept, Role.JOINED)
             self.archive(kept, archived=False)
         return kept
 

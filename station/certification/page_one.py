@@ -13,7 +13,7 @@ from rules.ten_rater.names import part_name
 from station import documents
 from station.certification.evidence import Evidence, PartEvidence
 from station.certification.groups import Group, Part, all_parts
-from station.certification.verdicts import certifying_verdict
+from station.certification.verdicts import certifying_verdict, with_finding
 from station.documents import text
 from station.languages import _, joined, say
 from station.measuring import figures_of
@@ -93,7 +93,7 @@ def _verdict(rating: Rating, evidence: Evidence) -> Iterator[Flowable]:
     if lacking:
         yield text(_("Not ready to sign. Still missing: {0}.", joined(lacking, _("; "))), "strong")
     for check in (c for c in rating.checks if c.status is Status.FAIL or is_spared(c)):
-        what = _("{0} ({1})", check.requirement, check.found) if check.found else check.requirement
+        what = with_finding(check)
         if is_spared(check):
             yield text(_("Not checked, {0}: {1}", check.clause, what), "small")
         elif certifies(check.clause):
@@ -105,7 +105,7 @@ def _verdict(rating: Rating, evidence: Evidence) -> Iterator[Flowable]:
                 what,
             )
             yield text(said, "strong")
-    unconfirmed = (_("Doubt: {0}", _("{0}: {1}", d.part, d.message)) for d in rating.doubts)
+    unconfirmed = (_("Doubt: {0}", d.words) for d in rating.doubts)
     yield from (
         text(each, "cell") for each in (unconfirmed if evidence.doubts is None else evidence.doubts)
     )

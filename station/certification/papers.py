@@ -89,7 +89,7 @@ class Papers:
     def _doubt_lines(self, boat: Boat) -> list[str]:
         still_open = self._doubts.open(boat).values()
         return [
-            *(_("Doubt: {0}", _("{0}: {1}", each.part, each.message)) for each in still_open),
+            *(_("Doubt: {0}", each.words) for each in still_open),
             *self._confirmed(boat),
         ]
 

@@ -20,6 +20,10 @@ def unanswered(rating: Rating) -> list[Check]:
     return [c for c in asked if c.status is Status.NOT_CHECKED and not is_spared(c)]
 
 
+def with_finding(check: Check) -> str:
+    return _("{0} ({1})", check.requirement, check.found) if check.found else check.requirement
+
+
 def clauses_of(checks: list[Check]) -> str:
     return joined(dict.fromkeys(check.clause for check in checks))
 

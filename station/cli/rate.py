@@ -93,4 +93,4 @@ def _lines(rating: Rating) -> Iterator[str]:
     yield f"Rating {rating.headline}. {documents.verdict_text(rating)}."
     yield from rating.notes
     for doubt in rating.doubts:
-        yield told(_("Doubt: {0}", _("{0}: {1}", doubt.part, doubt.message)))
+        yield told(_("Doubt: {0}", doubt.words))

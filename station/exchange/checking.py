@@ -70,13 +70,11 @@ def _valid_codes(opened: package.Package) -> list[str]:
 def _register(data: bytes) -> Checked:
     """It holds no photos to measure again."""
     opened = register.unpacked(data)
-    problems: list[str] = list(opened.altered()) or [
-        _("{0}: {1}", register.title_of(boat, place), problem)
-        for place, boat in enumerate(opened.boats(), 1)
-        for problem in examined(package.unpacked(boat), remeasure=False).problems
-    ]
-    boats = () if problems else map(package.unpacked, opened.boats())
-    codes = [code for boat in boats for code in _valid_codes(boat)]
+    problems, codes = list(opened.altered()), []
+    for place, boat in enumerate(() if problems else opened.boats(), 1):
+        found = examined(unpacked := package.unpacked(boat), remeasure=False).problems
+        problems += (_("{0}: {1}", register.title_of(boat, place), each) for each in found)
+        codes += _valid_codes(unpacked)
     return Checked(
         "register", opened.fingerprint, not problems, opened.signed_by, problems, valid_codes=codes
     )

@@ -79,7 +79,7 @@ class Choices:
             self._database.record("choices", by, boat_id=boat_id)
 
     def supersede(self, old: int, new: int) -> None:
-        self._make_belong(old, new, Role.SET_ASIDE)
+        self._boats.make_belong(old, new, Role.SET_ASIDE)
         self.follow(old, new)
 
     def follow(self, old: int, new: int) -> None:
@@ -98,7 +98,7 @@ class Choices:
             for holder in self._certificates.hulls_of(certificate.boat.figures.registration) - {
                 current
             }:
-                self._make_belong(holder, current, Role.RIVAL)
+                self._boats.make_belong(holder, current, Role.RIVAL)
         for line in self._boats.belonging_to(current):
             self.carry_ends(line.id, current)
 
@@ -114,11 +114,6 @@ class Choices:
             return True
         signed_by = self._database.row("arrivals", arrival_id)["signed_by"]
         return bool(signed_by and self._keys.name_of(signed_by))
-
-    def _make_belong(self, old: int, new: int, role: Role) -> None:
-        self._database.rows("UPDATE boats SET belongs_to = ? WHERE belongs_to = ?", new, old)
-        self._database.update("boats", new, role=None, belongs_to=None)
-        self._database.update("boats", old, role=role, belongs_to=new)
 
     def _twins(self, one: int, other: int) -> list[tuple[Certificate, Certificate]]:
         pairs = product(self._certificates.of_boat(one), self._certificates.of_boat(other))

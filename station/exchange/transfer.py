@@ -101,8 +101,8 @@ class Transfer:
             name: self._archive.get(name)
             for name in package.files_named(records)
             if with_photos or name.endswith(".pdf")
-            if self._archive.has(name)
-            or not (name in overlays or self._archive.files.is_elsewhere(name))
+            if not (name in overlays or self._archive.files.is_elsewhere(name))
+            or self._archive.has(name)
         }
         return package.packed(records, files, self._keys)
 

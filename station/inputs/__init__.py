@@ -19,7 +19,7 @@ if TYPE_CHECKING:
         write_file,
         write_json,
     )
-    from station.inputs.names import boat_title, file_name, folded, number_key
+    from station.inputs.names import boat_title, digits_glob, file_name, folded, number_key
     from station.inputs.refusals import REFUSALS
     from station.inputs.tables import (
         MAX_WORKBOOK_BYTES,

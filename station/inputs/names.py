@@ -17,6 +17,11 @@ def number_key(registration: str) -> str:
     return "".join(re.findall(r"[^\W\d_]", plain)) + "".join(re.findall(r"\d", plain)).lstrip("0")
 
 
+def digits_glob(number: str) -> str:
+    """An SQL GLOB for any text that has this number's digits, in their order."""
+    return f"*{'*'.join(filter(str.isdecimal, number))}*"
+
+
 def file_name(title: str) -> str:
     """In any script, without what a file system or a header would take for something else."""
     kept = (each if each.isprintable() and each not in '<>:"/\\|?*' else " " for each in title)

@@ -1,5 +1,7 @@
 """A measurement's overlay. One that is lost is drawn again from its photos."""
 
+from contextlib import suppress
+
 from station.equipment import Calibrations
 from station.errors import StationError
 from station.languages import _
@@ -26,8 +28,10 @@ class Overlays:
         if measurement.overlay is None:
             raise StationError(_("This photo was refused, so it has no overlay."))
         query = "SELECT file FROM redrawn_overlays WHERE name = ?"
-        for name in (measurement.overlay, self._database.value(query, measurement.overlay)):
-            if name and self._archive.has(name):
+        for name in filter(
+            None, (measurement.overlay, self._database.value(query, measurement.overlay))
+        ):
+            with suppress(StationError):
                 return self._archive.get(name)
         return self._drawn_again(measurement)
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from station.lazy import offered_by
 
 if TYPE_CHECKING:
-    from station.store.archive import Archive, LackingError, is_named
+    from station.store.archive import Archive, is_named
     from station.store.backup import back_up, pack, readable_copy, restore
     from station.store.conflicts import Clash, ConflictError, differing
     from station.store.database import PAGE_SIZE, Clock, Database, local_time, no_record
@@ -16,6 +16,6 @@ if TYPE_CHECKING:
     from station.store.rolling import RollingCopies
     from station.store.schema import OF_A_HULL
     from station.store.sendings import Sendings
-    from station.store.soundness import DamagedError, was_in_use
+    from station.store.soundness import was_in_use
 else:
     __getattr__ = offered_by(__name__)

@@ -18,10 +18,6 @@ _SUFFIXES = {"JPEG": ".jpg", "HEIF": ".heic", "PNG": ".png", "TIFF": ".tif"}
 _SUFFIXES |= {"AVIF": ".avif", "WEBP": ".webp"}
 
 
-class LackingError(StationError):
-    """A stored file is missing or damaged, or was never sent here."""
-
-
 class Archive:
     def __init__(self, folder: Path, database: Database) -> None:
         self.folder, self.files = folder, StoredFiles(database)
@@ -67,7 +63,7 @@ class Archive:
         there = (self.folder / name).exists()
         if there and is_named(photo := read_bytes(self.folder / name), name):
             return photo
-        raise LackingError(self.files.lack_of(name, damaged=there))
+        raise StationError(self.files.lack_of(name, damaged=there))
 
 
 def is_named(photo: bytes, name: str) -> bool:

@@ -24,11 +24,19 @@ _OF_A_DATABASE = ("", "-wal", "-shm")
 
 def back_up(database: Database, archive: Archive, target: Path) -> list[str]:
     """Returns what is wrong with the store. One that lacks some files is still worth a backup."""
-    with replacing(target, private=True) as file:
-        return pack(database, archive, file)
+    with replacing(target, private=True) as file, _packed(database, archive, file) as copy:
+        return problems(copied := Database(copy), Archive(archive.folder, copied))
 
 
-def pack(database: Database, archive: Archive, file: IO[bytes]) -> list[str]:
+def pack(database: Database, archive: Archive, file: IO[bytes]) -> None:
+    """As `back_up`, into an open file and without the check."""
+    with _packed(database, archive, file):
+        pass
+
+
+@contextmanager
+def _packed(database: Database, archive: Archive, file: IO[bytes]) -> Iterator[Path]:
+    """Yields the copy of the database that went into it."""
     with TemporaryDirectory() as scratch:
         # Records first: a file is stored before its record, so none that they name is missed.
         database.copy_to(copy := Path(scratch, RECORDS))
@@ -36,7 +44,7 @@ def pack(database: Database, archive: Archive, file: IO[bytes]) -> list[str]:
             packed.write(copy, RECORDS, zipfile.ZIP_DEFLATED)
             for path in _archived(archive.folder):
                 packed.write(path, f"{PHOTOS}/{path.name}")
-        return problems(copied := Database(copy), Archive(archive.folder, copied))
+        yield copy
 
 
 @contextmanager

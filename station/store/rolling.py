@@ -46,9 +46,8 @@ class RollingCopies:
         now = self._database.clock().astimezone(UTC)
         copy, begun = self._folder / COPIES / f"station-{now:%Y-%m-%dT%H%M%S}Z.sqlite", time.time()
         self._database.copy_to(copy)
-        os.utime(
-            copy, (begun - _CLOCK_STEP_S,) * 2
-        )  # So that a change made meanwhile is copied next time.
+        # So that a change made meanwhile is copied next time.
+        os.utime(copy, (begun - _CLOCK_STEP_S,) * 2)
         self._thin_out()
 
     @contextmanager

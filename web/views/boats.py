@@ -3,6 +3,7 @@
 from flask import Blueprint, request
 
 from rules.core.registry import parse_boat
+from rules.ten_rater.limits import MATERIAL_KEYS
 from station.certification import TEN_RATER, Group, remaining
 from station.errors import StationError
 from station.inputs import MAX_PHOTO_BYTES, json_bytes, parse_document
@@ -27,7 +28,6 @@ from web.views import exchange
 
 bp = Blueprint("boats", __name__)
 _DETAILS = ("registration", "name", "owner", "waterline_mm", "draught_mm", "first_certified")
-_MATERIALS = ("hull_material", "appendage_material")
 
 
 @bp.route("/", methods=["GET", "POST"])
@@ -106,7 +106,9 @@ def _change(boat_id: int) -> None:
     elif action in ("archive", "reopen"):
         here.hulls.archive(boat_id, archived=action == "archive")
     else:
-        typed = {key: field(key) for key in (*_DETAILS, *_MATERIALS) if key in request.form}
+        typed = {
+            key: field(key) for key in (*_DETAILS, *MATERIAL_KEYS.values()) if key in request.form
+        }
         here.details.set(boat_id, typed, request.form.get("revision", 1, int), by)
         if action == "all-yes":
             here.details.all_yes(boat_id, by)
