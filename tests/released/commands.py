@@ -1,6 +1,7 @@
 """What the command line takes, and the JSON that it prints."""
 
 import json
+import time
 from contextlib import chdir
 from pathlib import Path
 from unittest.mock import patch
@@ -53,6 +54,10 @@ LINES = {
     "doctor --data data": 1,
     "backup backup.zip --data data": 0,
     "export Zoë -o boat.zip --data data": 0,
+    "export --all -o register.zip --data data": 0,
+    "verify register.zip": 0,
+    "import register.zip --data registered": 0,
+    "entries entries.csv --event Regatta --by Jo --data data": 0,
     "import PACKAGE --data other": 0,
     "verify PACKAGE": 0,
     "weigh --port PORT": 0,
@@ -61,6 +66,7 @@ LINES = {
     "scale monitor --port PORT --seconds 0.3": 0,
     "scale decode --protocol generic-st-gs frames.bin": 0,
 }
+_TEACH = "scale teach --port PORT --protocol generic-st-gs --unit kg -o taught.json"
 _TYPES = {dict: "object", list: "array", str: "string", bool: "boolean", type(None): "null"}
 _TYPES |= {int: "integer", float: "number"}
 
@@ -117,6 +123,7 @@ def json_shapes(folder):
             outputs = {line: _output(line, status, scale.port) for line, status in LINES.items()}
             outputs |= _live_scale(scale.port)
         outputs["scale calibrate --port PORT -o cell.json"] = _calibrated_cell()
+        outputs[_TEACH] = _taught_scale()
     return {
         line: {"fault": str(output)}
         if isinstance(output, AssertionError)
@@ -156,6 +163,19 @@ def _calibrated_cell():
             return _output("scale calibrate --port PORT -o cell.json", 0, scale.port)
 
 
+def _taught_scale():
+    loads = iter(["2.104", "5.873"])
+    with plugged_in("generic-st-gs", 0) as scale:
+
+        def put_on_and_answer(*_, **__):
+            scale.put_on(settling_to(float(shown := next(loads)), 0))
+            time.sleep(1.5)  # The time to type.
+            return shown
+
+        with patch("click.prompt", put_on_and_answer):
+            return _output(_TEACH, 0, scale.port)
+
+
 def _write_inputs():
     fleet = [yacht("jch-2023", registration=name) for name in "AB"]
     boats = {rule: yacht(rule) for rule in BOATS} | {"10r-2018": boat()}
@@ -167,6 +187,7 @@ def _write_inputs():
         "folder/empty.jpg": b"",
         "fleet.csv": fleet_csv(*fleet),
         "times.csv": b"SailNo,Elapsed,Code\nA,1:30:00,\nB,,DNF\n",
+        "entries.csv": b"Skipper,Country,Hull No\nKim,GBR,9\nLou,GBR,77\n",
         "frames.bin": b"ST,GS,+  5.425kg\r\nOL,GS,+  9.999kg\r\n",
     }
     Path("folder").mkdir()

@@ -20,7 +20,7 @@ from tests.scenes import BORDERLINE, CHECK_PIECE, MAINSAIL, MAST, Camera, Exposu
 BOAT = "/boats/3"
 
 
-def fill(folder, backup, package):
+def fill(folder, backup, package, register):
     tenrater("restore", STORES / "format-1.zip", "--data", folder)
     with pages_of(folder) as client:
 
@@ -37,6 +37,7 @@ def fill(folder, backup, package):
         post("/join", name="Sam", code=re.search(r"code=([\w-]+)", client.get("/phones").text)[1])
     tenrater("backup", backup, "--data", folder)
     tenrater("export", "GBR 9", "-o", package, "--data", folder)
+    tenrater("export", "--all", "-o", register, "--data", folder)
 
 
 def _photo(name, *things, towards_deg=0):
@@ -67,7 +68,8 @@ def _measure(client, post):
     sail = Sail(MAINSAIL.shape, details=frozenset({"attachments"}))
     post(f"{BOAT}/sail/photo", name="mainsail", photo=_photo("nothing.jpg"))
     first = post(f"{BOAT}/sail/photo", name="mainsail", photo=_photo("sail.jpg", sail))
-    both = post(first, action="lift", photo=_photo("second.jpg", sail, towards_deg=180))
+    views = post(first, action="views")
+    both = post(views, action="measure", photo=_photo("second.jpg", sail, towards_deg=180))
     marking = re.search(r'name="marking" value="(.*?)"', client.get(f"{first}/outline").text)[1]
     post(f"{first}/outline", marking=marking.replace("&#34;", '"'))
     post(f"/calibration/ruler?measurement={both.rpartition('/')[2]}", c0=380, c1=346)

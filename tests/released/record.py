@@ -4,8 +4,9 @@ From this repository's root, with CHECKOUT a clean checkout of the release:
 
     python -m tests.released.record CHECKOUT
 
-It writes `interface-VERSION.json`, `store-VERSION.zip` and `package-VERSION.zip` here, and the
-tests find them by those names. A file that exists is never written again.
+It writes `interface-VERSION.json`, `store-VERSION.zip`, `package-VERSION.zip` and
+`register-VERSION.zip` here, and the tests find them by those names. The store holds the issued
+certificates and their signed codes. A file that exists is never written again.
 """
 
 import json
@@ -15,16 +16,17 @@ from tempfile import TemporaryDirectory
 
 
 def record(checkout, scratch):
-    # Imported only now, so that the station is the checkout's.
+    # Imported only now, so that the station is the checkout's. The recorder stays this one.
+    sys.modules["tests.released"].__path__ = [str(Path(__file__).resolve().parent)]
     sys.path.insert(0, str(checkout))
     from station import cli
     from tests.released import commands, fill, names, pages, using
 
     assert Path(cli.__file__).is_relative_to(checkout), f"{checkout} holds no station."
     version = using.tenrater("--version").split()[-1]
-    store, package = (using.HERE / f"{kind}-{version}.zip" for kind in ("store", "package"))
-    if not (store.exists() or package.exists()):
-        fill.fill(scratch / "filled", store, package)
+    files = [using.HERE / f"{kind}-{version}.zip" for kind in ("store", "package", "register")]
+    if not any(file.exists() for file in files):
+        fill.fill(scratch / "filled", *files)
     if (target := using.HERE / f"interface-{version}.json").exists():
         sys.exit(f"{target.name} is already recorded.")
     stable = names.documented((checkout / "docs/commands.md").read_text("utf-8"))

@@ -19,6 +19,12 @@ def released(request):
     return json.loads(request.param.read_text("utf-8"))
 
 
+@pytest.fixture(scope="module")
+def json_today(tmp_path_factory):
+    """Every command is run once, however many releases there are."""
+    return commands.json_shapes(tmp_path_factory.mktemp("commands"))
+
+
 @pytest.fixture
 def restored(tmp_path):
     tenrater("restore", FULL_STORE, "--data", tmp_path / "data")
@@ -89,13 +95,12 @@ def test_every_command_takes_what_it_took(released):
     assert_none(broken_calls(released["commands"], commands.parameters(cli.tenrater)))
 
 
-def test_every_json_key_is_there_with_its_type(released, tmp_path):
-    today = commands.json_shapes(tmp_path)
-    assert_none(each["fault"] for each in today.values() if "fault" in each)
+def test_every_json_key_is_there_with_its_type(released, json_today):
+    assert_none(each["fault"] for each in json_today.values() if "fault" in each)
     assert_none(
         f"{line}: {fault}"
         for line, shape in released["json"].items()
-        for fault in broken_json(shape, today[line])
+        for fault in broken_json(shape, json_today[line])
     )
 
 

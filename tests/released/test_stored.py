@@ -20,7 +20,10 @@ WITH_PAGES = (
     *("attempts", "boats", "certificates", "entries"),
     *("events", "measurements", "races", "yachts"),
 )
-JSON_COLUMNS = ("details", "document", "figures", "marking", "options", "part", "sources")
+JSON_COLUMNS = (
+    *("details", "document", "figures", "marking", "more_photos"),
+    *("options", "part", "sources", "wording"),
+)
 
 
 def lost(old, new, path=""):
@@ -83,7 +86,8 @@ def test_original_photos_are_served_byte_for_byte_in_their_boats_export(store):
     for row in store.rows["measurements"]:
         export = store.client.get(f"/boats/{row['boat_id']}/export.zip")
         files = members(io.BytesIO(export.data), "files/")
-        names = filter(None, (row["photo"], row["second_photo"]))
+        more = [each["file"] for each in json.loads(row.get("more_photos") or "[]")]
+        names = filter(None, (row["photo"], row["second_photo"], *more))
         assert [name for name in names if files.get(name) != store.files[name]] == []
 
 
@@ -124,7 +128,8 @@ def as_in_a_package(folder):
     for row in (row for table in rows.values() for row in table):
         row |= {key: json.loads(row[key]) for key in JSON_COLUMNS if row.get(key) is not None}
     for row in rows["certificates"]:
-        row["steps"] = [s for s in rows["certificate_steps"] if s["certificate_id"] == row["id"]]
+        for key in ("steps", "labels"):
+            row[key] = [s for s in rows[f"certificate_{key}"] if s["certificate_id"] == row["id"]]
     (boat,) = rows["boats"]
     return rows | {"uid": boat["uid"], "revisions": rows["boat_revisions"]}
 
