@@ -17,7 +17,22 @@ _NO_MEMORY = re.compile(
 
 
 class VisionError(ValueError):
-    """The photo gives no measurement. The message gives the cause and the remedy."""
+    """The photo gives no measurement. The message gives the cause and the remedy.
+
+    `code` is a stable word for the cause. `at_mm` are points on the mat where it shows, and
+    `photos` the numbers of the photos that it concerns, if it is not all of them.
+    """
+
+    def __init__(
+        self,
+        message: str = "",
+        code: str = "refused",
+        at_mm: Iterable[Iterable[float]] = (),
+        photos: Iterable[int] = (),
+    ) -> None:
+        super().__init__(message)
+        self.code, self.photos = code, tuple(photos)
+        self.at_mm = tuple((float(x), float(y)) for x, y in at_mm)
 
 
 @contextmanager
@@ -32,7 +47,8 @@ def enough_memory() -> Iterator[None]:
             _(
                 "This computer ran out of memory while working on the photo. Close other programs "
                 "and try again, or set the camera to a smaller size, such as 12 MP."
-            )
+            ),
+            "out-of-memory",
         ) from None
 
 
@@ -44,10 +60,6 @@ def _is_lack_of_memory(error: Exception) -> bool:
 
 class Gap(VisionError):
     """No photo of the set shows the object at `at_mm`, so another photo would mend it."""
-
-    def __init__(self, message: str, at_mm: Iterable[float] = ()) -> None:
-        super().__init__(message)
-        self.at_mm = tuple(at_mm)
 
 
 def disagreement(clashes: Iterable[tuple[int, int]]) -> VisionError:

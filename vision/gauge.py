@@ -15,6 +15,7 @@ from vision.find.silhouette import find_silhouette
 from vision.frame import Frame
 from vision.place import Photo
 from vision.read.intervals import half_width, print_sigma_mm
+from vision.stages import Stage
 from vision.trace.boundary import nearest_step, outer_boundary
 from vision.trace.strip import strip_across
 from vision.trace.subpixel import by_brightness, cloth_edge
@@ -53,7 +54,9 @@ class _Side:
         return self.ends_mm[1] - self.ends_mm[0]
 
 
-def measure_gauge(photo: Photo, at_px: Sequence[float] | None) -> GaugeMeasurement:
+def measure_gauge(
+    photo: Photo, at_px: Sequence[float] | None, stages: list[Stage] | None = None
+) -> GaugeMeasurement:
     """Without a pixel to say which, the piece must lie alone on the field."""
     if at_px is None:
         silhouette = find_silhouette([photo.look], _("check piece"))

@@ -18,6 +18,7 @@ from vision.outline import Outline
 from vision.place import Photo
 from vision.read.grid import Pitches, SailGrid, lay_grid
 from vision.read.sail import EdgeErrors, FourEdges, SailFigures, figures_of, intervals_of
+from vision.stages import Stage
 from vision.trace.attachments import Attachments, luff_attachments
 from vision.trace.sail import Luff, trace_sail
 from vision.unroll import unrolled
@@ -63,6 +64,7 @@ def measure_sail(
     luff: Luff | None = None,
     tack_mark_mm: Floats | None = None,
     groove_mm: float = 0.0,
+    stages: list[Stage] | None = None,
 ) -> SailMeasurement:
     """`groove_mm` is the width of a bolt rope, or of whatever else the mast's groove holds."""
     silhouette = find_silhouette([photo.look for photo in photos], _("sail"), rigged=True)

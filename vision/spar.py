@@ -18,9 +18,11 @@ from vision.join.section import sides_unseen
 from vision.join.tube import Tube, joined_tube
 from vision.place import Photo
 from vision.read.intervals import UNSURE_MM, half_width, print_sigma_mm
+from vision.stages import Stage
 from vision.trace.tube import trace_tube
 
 Heel = Literal["thicker", "thinner"]
+Part = Literal["mast", "boom"]
 
 _EVEN_TAPER_MM = 0.5  # J.3 would round to the same sections.
 _NARROWEST_PX = 4.5
@@ -75,6 +77,8 @@ def measure_spar(
     deck_mm: float = 0.0,
     heel: Heel = "thicker",
     height_mm: float | None = None,
+    part: Part | None = None,
+    stages: list[Stage] | None = None,
 ) -> SparMeasurement:
     """`deck_mm` is from the heel to deck level.
 

@@ -91,8 +91,8 @@ def _next_photo(
             return True, "", None
         outline = rough_sail(silhouette).body_mm[::_OUTLINE_STRIDE]
     except Gap as gap:
-        near = np.abs(rest - gap.at_mm)[1 - across] < np.ptp(corners_mm, axis=0).max() / 3
-        return False, _REST, rest if near else beside(np.array(gap.at_mm), side_of(looks[-1]))
+        near = np.abs(rest - gap.at_mm[0])[1 - across] < np.ptp(corners_mm, axis=0).max() / 3
+        return False, _REST, rest if near else beside(np.array(gap.at_mm[0]), side_of(looks[-1]))
     except VisionError:
         nothing_yet = not pieces_of(field, mosaic(looks)[1])
         if nothing_yet and unseen.sum() > (1 - _ENOUGH_SEEN) * field.mask.sum():

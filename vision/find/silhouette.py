@@ -75,7 +75,8 @@ def gap_at(looks: Sequence[Look], points_mm: Floats, what: str) -> Gap:
                 number,
                 what,
             ),
-            point,
+            "markers-missing",
+            [point],
         )
     return Gap(
         _(
@@ -84,7 +85,8 @@ def gap_at(looks: Sequence[Look], points_mm: Floats, what: str) -> Gap:
             what,
             number,
         ),
-        point,
+        "gap-in-views",
+        [point],
     )
 
 
