@@ -64,10 +64,12 @@ def quick_accuracy(name: str, seeds: range, cache: Path | None) -> dict[str, Any
     return {"photos": len(seeds)} | result
 
 
-def measured_outcome(kind: Kind, photos: Sequence[bytes], truth: Figures) -> Outcome:
+def measured_outcome(
+    kind: Kind, photos: Sequence[bytes], truth: Figures, options: Options | None = None
+) -> Outcome:
     """A figure that is left to a ruler counts as a refusal, as on the command line."""
     try:
-        figures = measure(kind, Setup.from_json(None), photos, Options()).figures
+        figures = measure(kind, Setup.from_json(None), photos, options or Options()).figures
     except REFUSALS as refusal:
         return Outcome({}, {}, str(refusal))
     errors, claimed = errors_of(figures, truth), {}
@@ -83,27 +85,39 @@ def summary(outcomes: Mapping[str, Outcome]) -> dict[str, Any]:
     """Of named cases with the same figures: for each figure, and for `all` of them together.
 
     `kept_beside_a_ruler` is of what the page still offers in the cases that count as refused.
+    `every_figure_given` is the share of cases that do not. `given` is of every figure that a user
+    gets, whether or not others of its case are left to a ruler.
     """
     measured = {name: each for name, each in outcomes.items() if not each.refusal}
     refused = {name: each.refusal for name, each in outcomes.items() if each.refusal}
     result: dict[str, Any] = {"cases": len(outcomes), "refused": refused}
-    if measured:
-        keys = list(next(iter(measured.values())).errors)
-        result |= {key: _statistics(measured, [key]) for key in keys}
-        result["all"] = _statistics(measured, keys)
-    if partly := {name: outcomes[name] for name in refused if any(outcomes[name].errors.values())}:
-        result["kept_beside_a_ruler"] = _statistics(
-            partly, list(next(iter(partly.values())).errors)
-        )
+    result["every_figure_given"] = len(measured) / max(len(outcomes), 1)
+    result |= _by_figure(measured)
+    if partly := _by_figure({name: outcomes[name] for name in refused}):
+        result["kept_beside_a_ruler"] = partly["all"]
+    if given := _by_figure(outcomes):
+        result["given"] = given
     return result
 
 
+def _by_figure(outcomes: Mapping[str, Outcome]) -> dict[str, Any]:
+    """Empty where no figure was given."""
+    keys = [key for each in outcomes.values() for key, errors in each.errors.items() if errors]
+    groups = {key: [key] for key in keys}
+    groups |= {"all": list(groups)} if groups else {}
+    return {name: _statistics(outcomes, group) for name, group in groups.items()}
+
+
 def _statistics(measured: Mapping[str, Outcome], keys: list[str]) -> dict[str, Any]:
-    names = [name for name, each in measured.items() for key in keys for _ in each.errors[key]]
-    errors = np.abs([e for each in measured.values() for key in keys for e in each.errors[key]])
-    claimed = np.array(
-        [h for each in measured.values() for key in keys for h in each.half_widths[key]]
-    )
+    rows = [
+        (name, *figure)
+        for name, each in measured.items()
+        for key in keys
+        if key in each.errors
+        for figure in zip(each.errors[key], each.half_widths[key], strict=True)
+    ]
+    names, signed, half_widths = zip(*rows, strict=True)
+    errors, claimed = np.abs(signed), np.array(half_widths)
     return {
         "rms_mm": float(np.sqrt(np.mean(errors**2))),
         "worst_mm": float(errors.max()),

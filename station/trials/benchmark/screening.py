@@ -30,7 +30,7 @@ from station.measuring import (
     measure,
     with_ruler,
 )
-from station.trials.benchmark.scoring import sets_of
+from station.trials.benchmark.scoring import options_of, sets_of
 from station.trials.benchmark.traced import entries_in
 from station.trials.samples import cases, fleet_sails
 from station.trials.samples.cases import Case
@@ -42,8 +42,10 @@ Tally = Counter[str]
 class _Screened:
     """One measurement, to hold against any figures. A `case` can give another view when asked."""
 
-    def __init__(self, kind: Kind, photos: Sequence[bytes], case: Case | None) -> None:
-        found = measure(kind, Setup.from_json(None), photos, Options())
+    def __init__(
+        self, kind: Kind, photos: Sequence[bytes], case: Case | None, options: Options
+    ) -> None:
+        found = measure(kind, Setup.from_json(None), photos, options)
         self.figures: MeasuredPart = found.figures
         self._geometry, self._photos, self._case = found.geometry(), photos, case
 
@@ -105,9 +107,8 @@ def one_seed(seed: int) -> Tally:
 
 def _one_render(folder: Path, entry: Mapping[str, Any]) -> Tally:
     photos = [(folder / name).read_bytes() for name in entry["photos"]]
-    return _legal_and_tightened(
-        _measured(Kind(entry["command"]), photos), _certified(entry["truth"])
-    )
+    found = _measured(Kind(entry["command"]), photos, options=options_of(entry))
+    return _legal_and_tightened(found, _certified(entry["truth"]))
 
 
 def _legal_and_tightened(found: _Screened | None, certified: Limits | SparLimits) -> Tally:
@@ -183,8 +184,10 @@ def _sail(case: Case) -> _Screened | None:
     return _measured(Kind.SAIL, [case.photo()], case)
 
 
-def _measured(kind: Kind, photos: Sequence[bytes], case: Case | None = None) -> _Screened | None:
+def _measured(
+    kind: Kind, photos: Sequence[bytes], case: Case | None = None, options: Options | None = None
+) -> _Screened | None:
     try:
-        return _Screened(kind, photos, case)
+        return _Screened(kind, photos, case, options or Options())
     except REFUSALS:
         return None

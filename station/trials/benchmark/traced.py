@@ -13,7 +13,10 @@ TRUTH = "truth.json"
 
 
 def entries_in(folder: Path) -> dict[str, Any]:
-    """By name, each case's `command`, `photos`, `truth` and `scene`."""
+    """By name, each case's `command`, `photos`, `truth` and `scene`.
+
+    It may also have `options` to measure with, and under `parts` the truth of a rig's spars.
+    """
     try:
         return json.loads((folder / TRUTH).read_bytes())
     except (OSError, ValueError) as error:

@@ -44,6 +44,11 @@ class SailShape:
     battens: int = 0
     scallop: float = 0.0
 
+    @property
+    def lines_mm(self) -> Array:
+        """The heights at which widths are taken, from the datum line up."""
+        return np.arange(max(self.clew[1], 0.0), self.luff, 200)
+
     def luff_at(self, t: Array) -> Array:
         return np.column_stack([-self.luff_round * 4 * t * (1 - t), self.luff * t])
 
@@ -78,8 +83,8 @@ class SailShape:
         """c, h, E and luff_mm by K.2.2, unrounded."""
         t = np.linspace(0, 1, 2401)
         luff, leech, foot = self.luff_at(t), self.leech_at(t), self.foot_at(t)
-        datum = max(self.clew[1], 0.0)
-        lines = np.arange(datum, self.luff, 200)
+        lines = self.lines_mm
+        datum = lines[0]
         forward, aft = (
             _bridged(luff[:, 1], -luff[:, 0], lines),
             _bridged(leech[:, 1], leech[:, 0], lines),

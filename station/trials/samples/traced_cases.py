@@ -5,13 +5,15 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from calibration import layout
 from station.trials.render.camera import Array
 from station.trials.render.shapes import Placement
-from station.trials.samples import traced_subjects
+from station.trials.samples import traced_rigs, traced_subjects
 from station.trials.samples.prints import standard_print
-from station.trials.traced import phone, picture, room
+from station.trials.traced import gear, phone, picture, room, wear
+from station.trials.traced.meshes import Mesh, joined
 from station.trials.traced.scene import Scene
 from station.trials.traced.viewpoint import SIZE_PX, Lens, Viewpoint
 
@@ -25,14 +27,18 @@ EYES_MM: Mapping[str, tuple[tuple[float, float, float], ...]] = {
 }
 _ULTRA_WIDE = ("ultra-wide", "pair")
 _MIDDLE_MM = np.array(layout.PAGE_MM) / 2
+_FIELD_MM = np.reshape(layout.FIELD_MM, (2, 2))
 _FIELD_MARGIN_MM = 12.0
+_OVERHANG_MM = 70.0  # A rig's other sail runs at least this far off the field.
+_ODDMENT_CLEARANCE_MM, _ODDMENT_TRIES = 25.0, 30
+_MOST_SHAKE_PX = 2.5
 _CLOTHS = (
     *("white", "black", "scrim", "frosted", "clear", "lime", "white"),
     *("red", "frosted", "black", "scrim", "blue", "orange"),
 )
 _MATERIALS = (
-    *("gloss carbon", "wood", "stepped carbon", "aluminium"),
-    *("gloss carbon", "matt carbon", "aluminium"),
+    *("gloss carbon", "wood", "woven carbon", "aluminium", "white paint", "matt carbon"),
+    *("anodised aluminium", "gloss carbon", "coloured paint", "aluminium", "woven carbon"),
 )
 _TABLES = ((150, 120, 85), (205, 200, 190), (95, 95, 100), (120, 85, 55))
 
@@ -49,13 +55,14 @@ class CaseSet:
 
 _SINGLE = ("overhead", "standing", "overhead", "ultra-wide")
 SETS: Mapping[str, CaseSet] = {
-    "sail-four": CaseSet("sail", 7, ("walk",)),
-    "spar-single": CaseSet("spar", 16, _SINGLE),
-    "sail-single": CaseSet("sail", len(_CLOTHS), _SINGLE, (None, None, "mast", None, None, "stay")),
-    "sail-rigged-pair": CaseSet("sail", 4, ("pair",), ("mast", "stay", "mast")),
-    "sail-pair": CaseSet("sail", 4, ("pair",)),
-    "spar-four": CaseSet("spar", 6, ("walk",)),
-    "spar-pair": CaseSet("spar", 4, ("pair",)),
+    "sail-four": CaseSet("sail", 10, ("walk",)),
+    "spar-single": CaseSet("spar", 14, _SINGLE),
+    "sail-single": CaseSet("sail", 8, _SINGLE),
+    "sail-rigged-pair": CaseSet("sail", 14, ("pair",), traced_rigs.RIGS),
+    "sail-pair": CaseSet("sail", 12, ("pair",)),
+    "spar-four": CaseSet("spar", 12, ("walk",)),
+    "spar-pair": CaseSet("spar", 14, ("pair",)),
+    "sail-rigged-four": CaseSet("sail", 6, ("walk",), traced_rigs.RIGS[::-1]),
 }
 
 
@@ -76,7 +83,12 @@ class TracedCase:
         turn = self.seed + 3 * set_number + self.number
         if kind.command == "sail":
             rig = kind.rigs[self.number % len(kind.rigs)]
-            subject = traced_subjects.sail(random, _CLOTHS[turn % len(_CLOTHS)], rig)
+            cloth = _CLOTHS[turn % len(_CLOTHS)]
+            subject = (
+                traced_rigs.rig(random, cloth, rig)
+                if rig
+                else traced_subjects.loose_sail(random, cloth)
+            )
         else:
             subject = traced_subjects.spar(
                 random, _MATERIALS[turn % len(_MATERIALS)], turn % 3 == 0
@@ -101,6 +113,9 @@ class Staged:
             metered = replace(
                 self.phone, exposure=self.phone.exposure * self.random.uniform(0.9, 1.1)
             )
+            if viewpoint.hand_held:
+                angle, shake = self.random.uniform(0, (np.pi, _MOST_SHAKE_PX))
+                metered = replace(metered, shake_px=(shake * np.cos(angle), shake * np.sin(angle)))
             yield phone.photo(picture.radiance(self.scene, viewpoint), metered, self.random)
 
 
@@ -121,14 +136,17 @@ def _staged(
     sag_mm = float(np.clip(random.uniform(-0.8, 3.4), 0, 3))
     cup_mm, twist_mm = sag_mm * random.uniform(-0.1, 0.1, 2)
     table = room.Table(_MIDDLE_MM[0], _MIDDLE_MM[1], sag_mm, cup_mm, twist_mm)
-    placement = _placement(random, subject.mesh.points[:, :2])
+    placement, used = _placement(random, subject), bool(random.random() < 0.8)
+    mesh = subject.mesh.placed(placement, table)
+    oddments = _oddments(random, mesh, table)
     scene = Scene(
         standard_print(),
         table,
         _TABLES[random.integers(len(_TABLES))],
         room.lighting(light, random, table),
-        subject.mesh.placed(placement, table),
+        joined([mesh, *oddments]),
         subject.texels,
+        wear.some_wear(random, layout.PAGE_MM, used),
     )
     lens, side = _lens(random, stance in _ULTRA_WIDE), random.choice([-1, 1])
     viewpoints = [_viewpoint(random, stance, eye, side, lens) for eye in EYES_MM[stance]]
@@ -137,20 +155,58 @@ def _staged(
     notes = {"set": set_name, "stance": stance, "light": light, "table_sag_mm": sag_mm}
     notes |= {"eyes_mm": eyes, **subject.notes, "placement": vars(placement), "table": vars(table)}
     notes |= {"lens": vars(lens), "phone": vars(processing)}
-    entry = {"command": command, "truth": subject.truth, "scene": notes}
+    notes |= {"print": "used" if used else "new", "oddments": len(oddments)}
+    entry = {"command": command, **_truths(subject, placement), "scene": notes}
     return Staged(scene, viewpoints, processing, entry, random)
 
 
-def _placement(random: np.random.Generator, points: Array) -> Placement:
-    low, high = np.reshape(layout.FIELD_MM, (2, 2)) + _FIELD_MARGIN_MM * np.array([[1], [-1]])
+def _truths(subject: traced_subjects.Subject, placement: Placement) -> dict[str, Any]:
+    """A rig's spar can be measured only if it is wholly on the field."""
+    parts = {
+        name: truth
+        for name, (truth, ends) in subject.parts.items()
+        if _beyond_field_mm(placement.on_mat(ends)) < 1 - _FIELD_MARGIN_MM
+    }
+    given = {"truth": subject.truth, "options": subject.options, "parts": parts}
+    return {key: value for key, value in given.items() if value}
+
+
+def _beyond_field_mm(points: Array) -> float:
+    return float(np.maximum(_FIELD_MM[0] - points, points - _FIELD_MM[1]).max())
+
+
+def _placement(random: np.random.Generator, subject: traced_subjects.Subject) -> Placement:
+    low, high = _FIELD_MM + _FIELD_MARGIN_MM * np.array([[1], [-1]])
+    # A jib leans on its rig's axes, so the rig is turned further to bring it on to the field.
+    most_turn = 5 if subject.off_field is None else 12
     while True:
-        heading = random.choice([0, 180]) + random.uniform(-5, 5)
+        heading = random.choice([0, 180]) + random.uniform(-most_turn, most_turn)
         turned = Placement((0, 0), heading, bool(random.integers(2)))
-        spread = turned.on_mat(points)
+        spread = turned.on_mat(subject.on_field)
         least, most = low - spread.min(axis=0), high - spread.max(axis=0)
-        if (least < most).all():
-            x, y = least + (most - least) * random.beta(2, 2, 2)
-            return replace(turned, at_mm=(x, y))
+        x, y = least + (most - least) * random.beta(2, 2, 2)
+        placement, other = replace(turned, at_mm=(x, y)), subject.off_field
+        overhangs = other is None or _beyond_field_mm(placement.on_mat(other)) > _OVERHANG_MM
+        if (least < most).all() and overhangs:
+            return placement
+
+
+def _oddments(random: np.random.Generator, part: Mesh, table: room.Table) -> list[Mesh]:
+    """Up to three small things on the field, clear of the part and of each other."""
+    taken, laid = KDTree(part.points[:, :2]), list[Mesh]()
+    for _ in range(random.choice([0, 0, 1, 1, 2, 3])):
+        thing = gear.oddment(random)
+        for x, y in random.uniform(_FIELD_MM[0], _FIELD_MM[1], (_ODDMENT_TRIES, 2)):
+            placed = thing.placed(Placement((x, y), random.uniform(0, 360)), table)
+            points = placed.points[:, :2]
+            if (
+                _beyond_field_mm(points) < 0
+                and taken.query(points)[0].min() > _ODDMENT_CLEARANCE_MM
+            ):
+                laid.append(placed)
+                taken = KDTree(np.vstack([taken.data, points]))
+                break
+    return laid
 
 
 def _lens(random: np.random.Generator, ultra_wide: bool) -> Lens:
@@ -178,5 +234,5 @@ def _viewpoint(
         view = Viewpoint(target_mm=tuple(target), roll_deg=roll_deg, eye_mm=(x, y, z), lens=lens)
         corners = view.project(_MIDDLE_MM + wanted)
         if (corners > 0).all() and (corners < SIZE_PX).all():
-            return view
+            return replace(view, hand_held=stance != "overhead")
         offset[1:] *= 1.01

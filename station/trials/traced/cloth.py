@@ -15,6 +15,7 @@ TEXEL_MM = 0.4
 _MARGIN_MM = 5.0
 _SUBPIXEL_BITS = 4
 _WHITE, _BLACK = (236, 235, 230), (36, 36, 39)
+_BRASS = (175, 145, 80)
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,7 @@ def _ink(rgb: Rgb, opacity: float) -> tuple[int, ...]:
 
 
 def sewn(shape: SailShape, name: str, details: set[str], random: np.random.Generator) -> Pattern:
-    """`details` may hold: seams, numbers, tape and patches."""
+    """`details` may hold: seams, numbers, tape, patches, headboard and eyelets."""
     cloth, pattern = CLOTHS[name], Pattern(shape, CLOTHS[name])
     if name == "scrim":
         _weave(pattern, shape, random)
@@ -90,7 +91,34 @@ def sewn(shape: SailShape, name: str, details: set[str], random: np.random.Gener
         pattern.stick(bar(tip - 0.03 * inward, tip + inward, 5), batten)
     for corner in ((0, 0), shape.clew, (0, shape.luff)) if "patches" in details else ():
         pattern.stick(disc(corner, random.uniform(45, 85)), trim, 0.97)
+    if "headboard" in details:
+        _headboard(pattern, shape, random)
+    if "eyelets" in details:
+        on_luff = luff_eyelets(shape) if details & {"ties", "luff ties"} else ()
+        for centre in (*corner_eyelets(shape), *on_luff):
+            pattern.stick(disc(centre, 2.4), _BRASS)
+            pattern.stick(disc(centre, 1.2), _BRASS, 0)
     return pattern
+
+
+def corner_eyelets(shape: SailShape) -> Array:
+    """At the tack, the clew and the head."""
+    head = (min(shape.head_width / 2, 8), shape.luff - 9)
+    return np.array([(7, 7), np.add(shape.clew, (-10, 6)), head], float)
+
+
+def luff_eyelets(shape: SailShape) -> Array:
+    """Between the lines at which widths are taken."""
+    heights = shape.lines_mm[:-1] + 45 + shape.luff % 110
+    return shape.luff_at(heights / shape.luff) + np.array([4, 0])
+
+
+def _headboard(pattern: Pattern, shape: SailShape, random: np.random.Generator) -> None:
+    """A riveted plate, flush with the head."""
+    top, depth, width = shape.luff, random.uniform(18, 35), min(shape.head_width, 30) + 2
+    plate = np.array([(-3, top + 3), (width, top + 3), (width, top - depth / 2), (-3, top - depth)])
+    pattern.stick(plate, (_WHITE, _BLACK, (150, 152, 155))[random.integers(3)])
+    pattern.stick(disc((4, top - 0.6 * depth), 1.3), _BRASS)
 
 
 def _weave(pattern: Pattern, shape: SailShape, random: np.random.Generator) -> None:

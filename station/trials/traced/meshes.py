@@ -20,16 +20,21 @@ _TUBE_PITCH_MM = 12.0
 
 @dataclass(frozen=True)
 class Finish:
-    """`mirror` is the reflectance face on, and `roughness` is GGX's alpha. Colours are linear."""
+    """`mirror` is the reflectance face on, and `roughness` is GGX's alpha. Colours are linear.
+
+    A metal, which mirrors much, tints what it mirrors with its colour. `weave_mm` is a twill's pitch.
+    """
 
     colour: tuple[float, float, float]
     mirror: float
     roughness: float
+    weave_mm: float = 0.0
 
 
 @dataclass(frozen=True)
 class Mesh:
-    """One row for each vertex, but for `faces`. Only cloth has `texels`; a solid's are negative."""
+    """One row for each vertex, but for `faces`. Only cloth has `texels`; a solid has -1 there,
+    and then its `weave_mm`."""
 
     points: Array
     normals: Array
@@ -38,14 +43,27 @@ class Mesh:
     gloss: Array
     faces: NDArray[np.integer]
 
+    def moved(self, by_mm: Array | tuple[float, float], turn: float) -> "Mesh":
+        """Turned about the origin, and then slid."""
+        points = turned(self.points, turn) + np.array([*by_mm, 0])
+        return replace(self, points=points, normals=turned(self.normals, turn))
+
     def placed(self, placement: Placement, table: Table) -> "Mesh":
         at = placement.on_mat(self.points[:, :2])
-        turned = placement.on_mat(self.normals[:, :2]) - placement.at_mm
+        level = placement.on_mat(self.normals[:, :2]) - placement.at_mm
         return replace(
             self,
             points=np.column_stack([at, self.points[:, 2] + table.height(*at.T)]),
-            normals=np.column_stack([turned, self.normals[:, 2]]),
+            normals=np.column_stack([level, self.normals[:, 2]]),
         )
+
+
+def turned(points: Array, turn: float) -> Array:
+    """Anticlockwise about the z axis, in radians. Points may have a z or none."""
+    x, y, result = points[..., 0], points[..., 1], points.astype(float)
+    result[..., 0] = x * np.cos(turn) - y * np.sin(turn)
+    result[..., 1] = x * np.sin(turn) + y * np.cos(turn)
+    return result
 
 
 def joined(meshes: Sequence[Mesh]) -> Mesh:
@@ -57,7 +75,7 @@ def joined(meshes: Sequence[Mesh]) -> Mesh:
 def _solid(points: Array, normals: Array, faces: NDArray[np.integer], finish: Finish) -> Mesh:
     rows = np.ones((len(points), 1))
     gloss = rows * [finish.mirror, finish.roughness]
-    return Mesh(points, normals, rows * [-1, -1], rows * finish.colour, gloss, faces)
+    return Mesh(points, normals, rows * [-1, finish.weave_mm], rows * finish.colour, gloss, faces)
 
 
 def sheet(drape: Drape, outline: Array, finish: Finish) -> Mesh:
@@ -78,7 +96,7 @@ def sheet(drape: Drape, outline: Array, finish: Finish) -> Mesh:
 
 
 def tube(path: Array, radii: Array | float, finish: Finish, sides: int = 48) -> Mesh:
-    """Round, with flat ends. `path` is (n, 3) and nowhere plumb; radii run straight between."""
+    """Round, with flat ends. `path` is (n, 3) and nearly straight; radii run straight between."""
     lengths = np.linalg.norm(np.diff(path, axis=0), axis=1)
     knots = np.concatenate([[0], np.cumsum(np.ceil(lengths / _TUBE_PITCH_MM))])
     columns = [*path.T, np.broadcast_to(radii, len(path))]
@@ -87,7 +105,8 @@ def tube(path: Array, radii: Array | float, finish: Finish, sides: int = 48) -> 
     rings = rings[[0, 0, *range(len(rings)), -1, -1]]
     rings[[0, -1], 3] = 0
     ahead = (path[-1] - path[0]) / np.linalg.norm(path[-1] - path[0])
-    level = np.cross(ahead, [0, 0, 1]) / np.hypot(*ahead[:2])
+    run = np.hypot(*ahead[:2])
+    level = np.array([ahead[1], -ahead[0], 0]) / run if run > 1e-6 else np.array([1.0, 0, 0])
     angles = np.arange(sides)[:, None] * 2 * np.pi / sides
     outward = np.cos(angles) * level + np.sin(angles) * np.cross(level, ahead)
     # The polygon is given the circle's mean width.

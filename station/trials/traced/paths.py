@@ -89,7 +89,7 @@ class Tracer:
         on_object = _falling(lamp, hit.normal) * unshaded
         on_object += self._arriving(start, frame.to_world(scatter), lamp, hit.found)[0]
         mirrored = self._mirrored(hit, -direction, lamp, unshaded, mi.Point2f(u[2], u[3]))
-        mirrored = dr.select(hit.found, mirrored, 0)
+        mirrored = dr.select(hit.found, mirrored * hit.tint, 0)
         return [*on_mat * seen, *bare * seen, *on_object * found, *bare * found, *mirrored, found]
 
     def _unshaded(self, point: Lanes, lamp: LampRay, active: Lanes) -> Lanes:
@@ -118,7 +118,7 @@ class Tracer:
         on_hit = dr.select(
             underside, through + on_hit * (1 - _TRANSLUCENCY) * (1 - hit.opacity), on_hit
         )
-        colour = hit.colour + dr.select(hit.is_cloth, 0, hit.mirror)
+        colour = hit.colour + dr.select(hit.is_cloth, 0, hit.tint * hit.mirror)
         return dr.lerp(beyond, colour * on_hit, hit.opacity), 1 - hit.opacity
 
     def _mirrored(self, hit: Hit, eye: Lanes, lamp: LampRay, unshaded: Lanes, u: Lanes) -> Lanes:

@@ -14,13 +14,15 @@ _LEVELS = 16383
 _FULL_WELL = 1.6  # The brightest light that the tone curve tells apart; white paper is near 0.86.
 _READ_NOISE = 0.02  # The light at which read noise equals shot noise.
 _NOISE_TILE_PX = 504
+_TONE_REGION_PX, _MIDDLE_GREY = 40, 0.2
 _LUMA = np.array([0.2126, 0.7152, 0.0722])
 
 
 @dataclass(frozen=True)
 class Phone:
     """`noise` is the deviation at full white. `contrast` bends the tone curve into an S, and
-    `stated_focal_35mm` goes into the EXIF."""
+    `stated_focal_35mm` goes into the EXIF. The hand moves the picture by `shake_px`, to the right
+    and down. `local_tone` is the share of a region's brightness that tone mapping evens out."""
 
     blur_px: float = 0.8
     corner_blur_px: float = 0.6
@@ -37,6 +39,8 @@ class Phone:
     sharpening_px: float = 1.3
     jpeg_quality: int = 90
     stated_focal_35mm: int | None = 26
+    shake_px: tuple[float, float] = (0.0, 0.0)
+    local_tone: float = 0.0
 
 
 def some_phone(random: np.random.Generator, focal_35mm: float) -> Phone:
@@ -57,6 +61,7 @@ def some_phone(random: np.random.Generator, focal_35mm: float) -> Phone:
         sharpening_px=random.uniform(1.0, 1.8),
         jpeg_quality=int(random.integers(84, 96)),
         stated_focal_35mm=stated if random.random() < 0.8 else None,
+        local_tone=random.uniform(0.1, 0.35) * (random.random() < 0.7),
     )
 
 
@@ -64,6 +69,8 @@ def photo(radiance: Array, phone: Phone, random: np.random.Generator) -> bytes:
     """From linear RGB as float32, (rows, columns, 3)."""
     light = _through_the_lens(radiance, phone)
     _add_noise(light, phone, random)
+    if phone.local_tone:
+        _even_out(light, phone.local_tone)
     return _jpeg(_enhanced(_toned(light, phone), phone), phone)
 
 
@@ -71,13 +78,34 @@ def _through_the_lens(radiance: Array, phone: Phone) -> Array:
     size = radiance.shape[1::-1]
     y, x = np.mgrid[-0.6:0.6:48j, -0.8:0.8:64j]
     outward = cv2.resize((x * x + y * y).astype(np.float32), size)
-    sharp = cv2.GaussianBlur(radiance, (0, 0), phone.blur_px)
+    sharp = cv2.filter2D(radiance, -1, _smear(phone))
     soft = cv2.GaussianBlur(sharp, (0, 0), phone.corner_blur_px)
     light = np.asarray(cv2.blendLinear(soft, sharp, outward, 1 - outward), np.float32)
     falloff = phone.exposure * (1 - phone.vignetting * outward)
     light *= cv2.merge([falloff] * 3)
     light += np.float32(phone.flare)
     return light
+
+
+def _smear(phone: Phone) -> Array:
+    """The lens's blur, drawn out along the way that the hand moved."""
+    reach = int(np.ceil(3 * phone.blur_px + np.abs(phone.shake_px).max() / 2))
+    moments = np.linspace(-0.5, 0.5, 9)[:, None]
+    across, down = (
+        np.exp(-((np.arange(-reach, reach + 1) - moments * shake) ** 2) / (2 * phone.blur_px**2))
+        for shake in phone.shake_px
+    )
+    kernel = down.T @ across
+    return (kernel / kernel.sum()).astype(np.float32)
+
+
+def _even_out(light: Array, share: float) -> None:
+    """Dark regions are lifted and bright ones held back, which leaves halos along their edges."""
+    size = light.shape[1::-1]
+    small = cv2.resize(light, None, fx=1 / 8, fy=1 / 8, interpolation=cv2.INTER_AREA)
+    region = cv2.GaussianBlur(np.log(np.maximum(small @ _LUMA, 0.01)), (0, 0), _TONE_REGION_PX / 8)
+    gain = np.exp(share * (np.log(_MIDDLE_GREY) - region)).astype(np.float32)
+    light *= cv2.resize(cv2.merge([gain] * 3), size)
 
 
 def _add_noise(light: Array, phone: Phone, random: np.random.Generator) -> None:

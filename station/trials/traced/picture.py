@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from station.trials.render.camera import Array
-from station.trials.render.canvas import Canvas, disc
+from station.trials.render.canvas import Canvas
+from station.trials.traced.room import Photographer
 from station.trials.traced.scene import Scene
 from station.trials.traced.viewpoint import Viewpoint
 
@@ -27,14 +28,16 @@ _FADE_CELLS = 6
 _INSIDE_SAMPLES, _EDGE_SAMPLES, _FINE_SAMPLES = 3, 64, 24
 _SHADOW_SMOOTHING_PX, _SHADING_SMOOTHING_PX = 0.7, 0.5
 _HARD_SHADOW = 0.09  # A change of light, from one smoothed cell to the next but one.
-_LIGHT_CELL_PX = 48
+_LIGHT_CELL_PX, _INK_CELL_PX = 48, 12
+_REACH_CELL_MM = 5.0
 
 
 def radiance(scene: Scene, viewpoint: Viewpoint) -> Array:
     """Linear RGB, (rows, columns, 3)."""
     from station.trials.traced.paths import Tracer  # It needs Mitsuba, which is optional.
 
-    picture, level = bare_mat(scene, viewpoint), _level_light(scene, viewpoint)
+    level, sheen = _level_light(scene, viewpoint)
+    picture = _worn(bare_mat(scene, viewpoint), sheen, scene, viewpoint)
     cells = _cells_in_reach(scene, viewpoint)
     if not cells.any():
         return picture * level
@@ -54,24 +57,55 @@ def radiance(scene: Scene, viewpoint: Viewpoint) -> Array:
 def bare_mat(scene: Scene, viewpoint: Viewpoint) -> Array:
     """Its reflectance."""
     canvas = Canvas(viewpoint, scene.table_rgb)
-    replace(scene.mat, relief=lambda points: scene.table.height(*points.T)).draw(canvas)
+    mat = replace(scene.mat, relief=lambda points: scene.table.height(*points.T))
+    mat.draw(canvas)
+    for polygon, rgb, opacity in scene.wear.marks if scene.wear else ():
+        canvas.paint([polygon], rgb, opacity, relief=mat.relief)
     return canvas.light
 
 
-def _level_light(scene: Scene, viewpoint: Viewpoint) -> Array:
-    columns, rows = (
-        np.arange((_LIGHT_CELL_PX - 1) / 2, n, _LIGHT_CELL_PX) for n in viewpoint.size_px
-    )
-    light = scene.lighting.light_on(viewpoint.on_table(*np.meshgrid(columns, rows)))
-    return np.asarray(cv2.resize(light.astype(np.float32), viewpoint.size_px))
+def _on_table(viewpoint: Viewpoint, cell_px: int) -> Array:
+    columns, rows = (np.arange((cell_px - 1) / 2, n, cell_px) for n in viewpoint.size_px)
+    return viewpoint.on_table(*np.meshgrid(columns, rows))
+
+
+def _level_light(scene: Scene, viewpoint: Viewpoint) -> tuple[Array, Array]:
+    """The light on a bare table at each pixel, and the mat's sheen as a coarse reflectance."""
+    points, eye, wear = _on_table(viewpoint, _LIGHT_CELL_PX), viewpoint.eye_mm, scene.wear
+    body = Photographer.behind(eye, scene.table) if viewpoint.hand_held else None
+    light = scene.lighting.light_on(points, body)
+    sheen = np.zeros_like(light)
+    if wear is not None:
+        lamps = scene.lighting.lamps
+        glints = sum(lamp.sheen_on(points, np.array(eye), wear.roughness, body) for lamp in lamps)
+        sheen = wear.sheen * (glints + scene.lighting.ambient) / light
+    return np.asarray(cv2.resize(light.astype(np.float32), viewpoint.size_px)), sheen
+
+
+def _worn(picture: Array, sheen: Array, scene: Scene, viewpoint: Viewpoint) -> Array:
+    if scene.wear is not None:
+        kept, added = (
+            each[..., None] for each in scene.wear.ink(_on_table(viewpoint, _INK_CELL_PX))
+        )
+        added = added + cv2.resize(sheen, kept.shape[1::-1], interpolation=cv2.INTER_CUBIC)
+        picture *= cv2.resize(kept.repeat(3, 2).astype(np.float32), viewpoint.size_px)
+        picture += cv2.resize(added.astype(np.float32), viewpoint.size_px)
+    return picture
 
 
 def _cells_in_reach(scene: Scene, viewpoint: Viewpoint) -> Mask:
-    hull = cv2.convexHull(scene.mesh.points[:, :2].astype(np.float32))[:, 0]
-    reach = (hull[:, None] + disc((0, 0), _REACH_MM)).reshape(-1, 2).astype(np.float32)
-    outline = viewpoint.project(cv2.convexHull(reach)[:, 0].astype(float)) / _CELL_PX
+    """Those within a shadow's length of any thing on the table."""
+    origin = scene.mesh.points[:, :2].min(axis=0) - 2 * _REACH_MM
+    columns, rows = ((scene.mesh.points[:, :2] - origin) / _REACH_CELL_MM).astype(int).T
+    reach = round(_REACH_MM / _REACH_CELL_MM)
+    free = np.ones((rows.max() + 2 * reach, columns.max() + 2 * reach), np.uint8)
+    free[rows, columns] = 0
+    near = (cv2.distanceTransform(free, cv2.DIST_L2, 5) <= reach).view(np.uint8)
     cells = np.zeros([n // _CELL_PX for n in viewpoint.size_px[::-1]], np.uint8)
-    return cv2.fillPoly(cells, [outline.astype(np.int32)], (1,)).astype(bool)
+    for contour in cv2.findContours(near, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_NONE)[0]:
+        outline = viewpoint.project(origin + contour[:, 0] * _REACH_CELL_MM) / _CELL_PX
+        cv2.fillPoly(cells, [outline.astype(np.int32)], (1,))
+    return cells.astype(bool)
 
 
 def _layers(tracer: "Tracer", cells: Mask, corner_px: Array) -> tuple[Array, Array, Array]:

@@ -9,6 +9,7 @@ from station.trials.render.canvas import Rgb
 from station.trials.render.things import Print
 from station.trials.traced.meshes import Mesh
 from station.trials.traced.room import Lighting, Table
+from station.trials.traced.wear import Wear
 
 
 @dataclass(frozen=True)
@@ -21,3 +22,4 @@ class Scene:
     lighting: Lighting
     mesh: Mesh
     texels: NDArray[np.uint8]
+    wear: Wear | None = None

@@ -10,6 +10,7 @@ from station.trials.traced.room import Table
 from station.trials.traced.scene import Scene
 
 _FAR_MM = 1e5
+_METAL = 0.2  # Whatever mirrors more than this is metal.
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Hit:
     is_cloth: Lanes
     mirror: Lanes
     roughness: Lanes
+    tint: Lanes
 
 
 @dataclass(frozen=True)
@@ -82,15 +84,19 @@ class Surfaces:
         )
         normal = dr.select(found, dr.normalize(normal), mi.Vector3f(0, 0, 1))
         gloss = dr.gather(mi.Vector2f, self._gloss, corners[0], found)
+        point = origin + direction * dr.select(found, met.t, 0)
+        colour = dr.select(found, blended(mi.Vector3f, self._colours), 0)
+        twill = _twill(point, dr.select(found & ~is_cloth, place.y, 0))
         return Hit(
             found,
-            origin + direction * dr.select(found, met.t, 0),
+            point,
             dr.select(is_cloth & (dr.dot(normal, direction) > 0), -normal, normal),
-            dr.select(is_cloth, ink, dr.select(found, blended(mi.Vector3f, self._colours), 0)),
+            dr.select(is_cloth, ink, colour * (1 + 0.7 * twill)),
             dr.select(is_cloth, mi.Float(texel >> 24) / 255, dr.select(found, 1.0, 0.0)),
             is_cloth,
             gloss.x,
-            dr.maximum(gloss.y, 0.01),
+            dr.maximum(gloss.y * (1 + 0.5 * twill), 0.01),
+            dr.select(found & (gloss.x > _METAL), colour / dr.max(colour), 1),
         )
 
     def mat_point(self, origin: Lanes, direction: Lanes) -> Lanes:
@@ -138,6 +144,13 @@ class Surfaces:
     def _density(self, to: Lanes, quarter_area: Lanes) -> Lanes:
         seen_area = 4 * len(self._lamps) * dr.abs(dr.dot(dr.normalize(to), quarter_area))
         return dr.squared_norm(to) / seen_area
+
+
+def _twill(point: Lanes, pitch_mm: Lanes) -> Lanes:
+    """1 on the tows that run one way and -1 on the others, or 0 where there is no weave."""
+    phase = point * (2 * np.pi / dr.maximum(pitch_mm, 0.1))
+    tows = dr.sin(phase.x + phase.y + phase.z) * dr.sin((phase.x - phase.y + phase.z) / 2)
+    return dr.select(pitch_mm > 0, dr.sign(tows), 0)
 
 
 def _floats(values: Lanes) -> Lanes:

@@ -62,6 +62,7 @@ class Viewpoint(Camera):
     size_px: tuple[int, int] = SIZE_PX
     eye_mm: tuple[float, float, float] = (1320.0, 600.0, 2400.0)
     lens: Lens = field(default_factory=Lens)
+    hand_held: bool = False
 
     @property
     def axes(self) -> Array:

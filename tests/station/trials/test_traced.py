@@ -4,6 +4,7 @@ import io
 import json
 import subprocess
 import sys
+from collections import Counter
 from dataclasses import replace
 from types import SimpleNamespace
 
@@ -11,18 +12,24 @@ import numpy as np
 import pytest
 from PIL import ExifTags, Image
 
+from calibration.layout import FIELD_MM
 from station.errors import StationError
 from station.trials.benchmark import accuracy
 from station.trials.benchmark.scoring import score_folder, sets_of
 from station.trials.benchmark.traced import entries_in, trace_missing
-from station.trials.render.shapes import SailShape
+from station.trials.render.shapes import SailShape, SparShape
 from station.trials.render.things import Print
 from station.trials.samples.traced_cases import Staged, TracedCase, cases
+from station.trials.samples.traced_rigs import RIGS
 from station.trials.traced import phone, picture, room
+from station.trials.traced.cloth import CLOTHS, Pattern
 from station.trials.traced.drape import Drape
 from station.trials.traced.meshes import Finish, tube
+from station.trials.traced.rigs import mast_for
 from station.trials.traced.scene import Scene
+from station.trials.traced.spars import Spar
 from station.trials.traced.viewpoint import Lens, Viewpoint
+from vision.read.intervals import UNSURE_MM
 
 BENT = Lens(13.2, 0.02, -0.015, 0.005, 0.0004, 2030.0, 1500.0)
 # From 1 m, a millimetre is a pixel, and the mat's (0, 0) falls on pixel (19.75, 20).
@@ -60,10 +67,11 @@ def test_draped_cloth_keeps_the_lengths_of_its_pattern(luff_mm):
     assert drape.in_space(shape.leech_at(np.linspace(0, 1, 301)))[:, 2].max() > 5.5
 
 
-def test_sets_hold_25_sails_and_25_spars_that_differ_by_seed():
+def test_sets_hold_30_sails_20_rigs_and_40_spars_that_differ_by_seed():
     names = [case.name for case in cases(1)]
     assert len(set(names)) == len(names)
-    assert min(sum(name.startswith(kind) for name in names) for kind in ("sail", "spar")) >= 25
+    kinds = Counter("rig" if "rigged" in name else name[:4] for name in names)
+    assert kinds == {"sail": 30, "rig": 20, "spar": 40}
     first, again, other = (TracedCase("spar-four", seed, 0).staged().entry for seed in (1, 1, 2))
     assert first == again
     assert first["truth"] != other["truth"]
@@ -77,6 +85,36 @@ def test_truth_describes_the_sail_that_lies_on_the_table():
     datum = max(staged.entry["scene"]["shape"]["clew"][1], 0)
     assert datum + 200 * (len(truth["c"]) - 1) + truth["E"] == pytest.approx(truth["luff"])
     assert (mesh.points[:, 2] > staged.scene.table.height(*mesh.points[:, :2].T)).all()
+
+
+@pytest.mark.parametrize("kind", ["main and jib", "jib and main"])
+def test_whole_rig_has_the_measured_sail_on_the_field_and_the_other_over_its_edge(kind):
+    staged = TracedCase("sail-rigged-pair", 1, RIGS.index(kind)).staged()
+    mesh, shape = staged.scene.mesh, SailShape(**staged.entry["scene"]["shape"])
+    # The measured sail's pattern is the first in the picture of both.
+    split = Pattern(shape, CLOTHS["white"]).texels.shape[1]
+    beyond = np.maximum(FIELD_MM[:2] - mesh.points[:, :2], mesh.points[:, :2] - FIELD_MM[2:])
+    columns = mesh.texels[:, 0]
+    assert beyond[(columns >= 0) & (columns < split)].max() < -10
+    assert beyond[columns >= split].max() > 60
+    assert staged.entry["parts"]["boom"]["length"] > shape.clew[0]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_mast_is_0_to_3_mm_from_the_luff(seed):
+    drape = Drape(SailShape(luff_round=5), luff_mm=(8, 6))
+    mast = mast_for(drape, "gloss carbon", np.random.default_rng(seed))
+    points = mast.bearing([mast.spar.mesh(np.random.default_rng(0))]).points
+    luff = drape.in_space(drape.shape.luff_at(np.linspace(0, 1, 99)))
+    assert -0.02 < luff[:, 0].min() - points[:, 0].max() < 3
+
+
+@pytest.mark.parametrize(("end", "past_mm"), [("plug", (0, 0.01)), ("pin", (7, 22))])
+def test_plug_is_within_a_spars_length_and_a_pin_is_past_it(end, past_mm):
+    wing = Spar(SparShape(((0.0, 24.0), (500.0, 24.0)), 0.5), "wood", ("plain", end))
+    width, length, height = np.ptp(wing.mesh(np.random.default_rng(0)).points, axis=0)
+    assert (width, height) == pytest.approx((24, 12), abs=0.03)
+    assert past_mm[0] - 1e-6 <= length - 500 <= past_mm[1]
 
 
 def test_tube_is_as_wide_and_as_long_as_it_is_said_to_be():
@@ -114,10 +152,11 @@ def test_tracing_without_mitsuba_is_refused_with_the_remedy(tmp_path):
     assert (done.returncode, "tenrater[trace]" in done.stderr) == (2, True)
 
 
-def test_phone_sharpens_a_bar_without_moving_it():
+@pytest.mark.parametrize("hand", [{}, {"shake_px": (2.0, 1.0), "local_tone": 0.3}])
+def test_phone_sharpens_a_bar_without_moving_it(hand):
     light = np.full((64, 96, 3), 0.05, np.float32)
     light[:, 32:64] = 0.5
-    settings = phone.Phone(sharpening=1.0, vignetting=0, noise=0.003, stated_focal_35mm=27)
+    settings = phone.Phone(sharpening=1.0, vignetting=0, noise=0.003, stated_focal_35mm=27, **hand)
     image = Image.open(io.BytesIO(phone.photo(light, settings, np.random.default_rng(0))))
     profile = np.asarray(image.convert("L"), float).mean(axis=0)
     bar = (profile - profile[:16].mean())[24:72]
@@ -167,6 +206,38 @@ def test_folder_is_scored_with_figures_by_hand_as_refusals(tmp_path, monkeypatch
         | {"inside_interval": 0.5, "worst_excess_mm": 0.1, "median_half_width_mm": 0.4}
     )
     assert score["all"]["inside_interval"] == pytest.approx(2 / 3)
+
+
+def test_rigs_spars_are_sets_of_their_own_and_kept_figures_count(tmp_path, monkeypatch):
+    """The wing reads right only with its height. The mast has one section left to callipers."""
+
+    def measure(kind, setup, photos, options):
+        m = {"mast": [13, 15], "boom": [10, 10], None: [20, options.height_mm or 0]}[options.part]
+        figures = SimpleNamespace(
+            unrounded=SimpleNamespace(m=m),
+            uncertainty=SimpleNamespace(m=[UNSURE_MM if options.part == "mast" else 0.5, 0.5]),
+            by_hand=["m0"] * (options.part == "mast"),
+        )
+        return SimpleNamespace(figures=figures)
+
+    monkeypatch.setattr(accuracy, "measure", measure)
+    (tmp_path / "photo").write_text("")
+    entry = {"command": "spar", "photos": ["photo"], "truth": {"m": [20, 8]}}
+    entry |= {
+        "options": {"height_mm": 8},
+        "parts": {"mast": {"m": [13, 13]}, "boom": {"m": [10, 10]}},
+    }
+    (tmp_path / "truth.json").write_text(json.dumps({"wing": entry}))
+    scores = score_folder(tmp_path)
+    found = {
+        name: (each["every_figure_given"], each["given"]["all"]["worst_excess_mm"])
+        for name, each in scores.items()
+    }
+    assert found == {
+        "spar-single": (1, 0),
+        "spar-single-boom": (1, 0),
+        "spar-single-mast": (0, 1.5),
+    }
 
 
 @pytest.mark.parametrize(
