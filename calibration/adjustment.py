@@ -11,6 +11,7 @@ import numpy as np
 from calibration.arrays import Flags, Floats, lengths, quarter_turn, rms, unit
 from calibration.beliefs import Belief
 from calibration.camera import Camera
+from calibration.least_squares import least_squares
 from calibration.markers import FEWEST_MARKERS
 from calibration.projection import CAMERA_TERMS, FOCAL, normalised
 from calibration.table import Table
@@ -24,7 +25,7 @@ _SOUND_PX, _STRAY_TIMES_USUAL = 0.4, 3.5
 _FIRST_GUESS_TOLERANCE = 0.03
 # Between two photos with one lens, focusing changes the focal length and the radial terms a little.
 _SAME_LENS_DRIFT = np.array([0.004, 0.002, 0.002, 0.002])
-_MOST_ROUNDS, _MOST_STEPS = 6, 60
+_MOST_ROUNDS = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,21 +86,13 @@ def without_strays(shot: Shot) -> Shot | None:
 
 def adjusted(shots: Sequence[Shot], same_lens: Sequence[Sequence[int]] = ()) -> list[Shot]:
     """Each group in `same_lens` lists shots that were taken with one lens."""
-    # SciPy is slow to load, so a command loads it while the markers are being found.
-    from scipy.optimize import least_squares
-
     problem = _Problem(shots, same_lens)
     own = [np.append(shot.camera.terms, shot.swell_px) for shot in shots]
     start = np.concatenate([*own, np.mean([shot.camera.table.terms for shot in shots], axis=0)])
-    # A change of a ten-thousandth in chi-squared is far inside every standard error.
-    fit = least_squares(
-        problem.misses, start, problem.slopes, method="lm", ftol=1e-4, max_nfev=_MOST_STEPS
-    )
-    _, strengths, directions = np.linalg.svd(np.linalg.qr(fit.jac, "r"))
-    spread = directions.T / np.maximum(strengths, 1e-9)
+    unknowns, spread = least_squares(problem.misses, problem.slopes, start)
     return [
         replace(shot, spread=spread[problem.columns(number)[:-1]])
-        for number, shot in enumerate(problem.shots_at(fit.x))
+        for number, shot in enumerate(problem.shots_at(unknowns))
     ]
 
 

@@ -72,7 +72,8 @@ class Lens(LensFigures):
                 _(
                     "This is not a lens profile ({0}). Write one with `tenrater calibrate lens`.",
                     error,
-                )
+                ),
+                "bad-lens-file",
             ) from None
         return cls(
             camera,
@@ -88,7 +89,7 @@ class Lens(LensFigures):
 
 
 def sensor_size(picture: Picture) -> tuple[int, int]:
-    columns, rows = picture.size
+    columns, rows = picture.original_size or picture.size
     return (rows, columns) if picture.orientation >= 5 else (columns, rows)
 
 

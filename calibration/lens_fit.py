@@ -119,7 +119,9 @@ def charuco(columns: int, rows: int, square_mm: float, marker_mm: float, diction
     """`columns` and `rows` count squares."""
     _require_pattern(columns, rows)
     if not 0 < marker_mm < square_mm:
-        raise CalibrationError(_("A ChArUco marker is smaller than its square. Check both sizes."))
+        raise CalibrationError(
+            _("A ChArUco marker is smaller than its square. Check both sizes."), "bad-target"
+        )
     board = cv2.aruco.CharucoBoard(
         (columns, rows), square_mm, marker_mm, dictionary_named(dictionary)
     )
@@ -142,7 +144,8 @@ def charuco(columns: int, rows: int, square_mm: float, marker_mm: float, diction
 def _require_pattern(columns: int, rows: int) -> None:
     if not (3 <= columns <= 40 and 3 <= rows <= 40):
         raise CalibrationError(
-            _("A board of {0} x {1} is not usable. Give 3 to 40 each way.", columns, rows)
+            _("A board of {0} x {1} is not usable. Give 3 to 40 each way.", columns, rows),
+            "bad-target",
         )
 
 
@@ -182,7 +185,8 @@ def fit_lens(pictures: Iterable[tuple[str, Picture]], target: Target) -> LensFit
                 "leave out the odd photos.",
                 first,
                 second,
-            )
+            ),
+            "mixed-cameras",
         )
     if len(sightings) < FEWEST_VIEWS:
         raise CalibrationError(
@@ -192,7 +196,8 @@ def fit_lens(pictures: Iterable[tuple[str, Picture]], target: Target) -> LensFit
                 "angles.",
                 len(sightings),
                 FEWEST_VIEWS,
-            )
+            ),
+            "too-few-targets",
         )
     ((camera, size),) = cameras
     solution = trusted_solution(sightings, size, exif_focal_px)

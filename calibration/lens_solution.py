@@ -81,7 +81,8 @@ def trusted_solution(
             _(
                 "These photos do not fix the lens: they are too alike, or the target is not flat. "
                 "Tilt the target by 20 to 40° in different directions, and fill the frame with it."
-            )
+            ),
+            "lens-not-fixed",
         )
     fault = solution.lens.fault() or exif_fault(solution.lens, exif_focal_px)
     if (fault or not solution.fits_every_photo) and (odd := _odd_photo(sightings, solution)):
@@ -90,10 +91,11 @@ def trusted_solution(
                 "{0} does not fit the lens that the other photos agree on: it is blurred, at "
                 "another zoom, or the target was bent in it. Leave it out, or take it again.",
                 odd,
-            )
+            ),
+            "odd-lens-photo",
         )
     if fault:
-        raise CalibrationError(fault)
+        raise CalibrationError(fault, "unsound-lens")
     if solution.tilted_alike:
         sigma = max(solution.lens.focal_sigma, _FOCAL_SIGMA_IF_TILTED_ALIKE)
         return replace(solution, lens=replace(solution.lens, focal_sigma=sigma))

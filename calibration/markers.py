@@ -50,7 +50,8 @@ class Markers:
 def dictionary_named(name: str) -> cv2.aruco.Dictionary:
     if not hasattr(cv2.aruco, name):
         raise CalibrationError(
-            _("OpenCV has no marker dictionary {0}. Write one such as DICT_6X6_250.", name)
+            _("OpenCV has no marker dictionary {0}. Write one such as DICT_6X6_250.", name),
+            "bad-mat-file",
         )
     return cv2.aruco.getPredefinedDictionary(getattr(cv2.aruco, name))
 

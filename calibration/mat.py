@@ -186,5 +186,6 @@ def _fault(cause: str) -> CalibrationError:
         _(
             "This is not a usable mat file: {0}. Correct it, or write one with `tenrater mat`.",
             cause,
-        )
+        ),
+        "bad-mat-file",
     )

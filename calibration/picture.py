@@ -13,12 +13,16 @@ _SMALL_SIDE_PX = 2000
 
 @dataclass(frozen=True, eq=False)
 class Picture:
-    """`rgb` is (rows, columns, 3) in sRGB. `orientation` is the EXIF value already applied."""
+    """`rgb` is (rows, columns, 3) in sRGB. `orientation` is the EXIF value already applied.
+
+    `original_size` is given where `rgb` is a reduced copy. `focal_px` is in the copy's pixels.
+    """
 
     rgb: Pixels
     camera: str = ""
     orientation: int = 1
     focal_px: float | None = None
+    original_size: tuple[int, int] | None = None
 
     @property
     def size(self) -> tuple[int, int]:

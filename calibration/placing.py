@@ -30,10 +30,12 @@ _MOST_SWELL_PX, _MOST_SWELL_SHARE = 1.5, 0.03
 _MOST_SURPRISE = 26  # Chi-squared of eight terms passes this once in a thousand.
 _TAPED_HEIGHT_MM, _MOST_SIGMAS = 20, 5
 _SAME_FOCAL = 0.05  # A phone's lenses and zoom steps differ by 15 % or more.
+_SAME_SHAPE = 0.001
 # A set's markers may fit this much worse together than each photo's did alone.
 _MOST_STRAIN, _NO_STRAIN_PX = 2.0, 0.15
 _COMMON_DICTIONARIES = ("DICT_4X4_1000", "DICT_5X5_1000", "DICT_6X6_1000", "DICT_7X7_1000")
 _HIGHEST_CAMERA_MM, _MOST_LEAN = 10_000, 3
+_MOST_ASPECT = 0.025  # Half the difference between a print's two scales.
 
 
 def place(picture: Picture, mat: Mat, lens: Lens | None = None) -> View:
@@ -73,7 +75,8 @@ def at_height(view: View, height_mm: float) -> View:
                 "Give it in millimetres above the mat, or leave it out.",
                 f"{height_mm:g}",
                 shown(shot.camera.eye_mm[2], 0),
-            )
+            ),
+            "wrong-camera-height",
         )
     (shot,) = adjusted([replace(shot, belief=replace(shot.belief, mean=mean, sigma=sigma))])
     return replace(view, shot=shot)
@@ -95,12 +98,15 @@ def placed_together(numbered: Mapping[int, View]) -> dict[int, View]:
             return {
                 n: replace(numbered[n], shot=shot) for n, shot in zip(numbers, shots, strict=True)
             }
+    odd = numbers[int(np.argmax(strains))]
     raise CalibrationError(
         _(
             "The mat lies differently in photo {0} than in the others. Drop that photo, or tape "
             "the mat down and take them all again.",
-            numbers[int(np.argmax(strains))],
-        )
+            odd,
+        ),
+        "mat-moved",
+        photos=[odd],
     )
 
 
@@ -111,14 +117,20 @@ def _same_lens(views: Sequence[View]) -> list[list[int]]:
         for group in groups:
             other = views[group[0]]
             if (
-                (view.lens_name, sorted(view.camera.size_px))
-                == (other.lens_name, sorted(other.camera.size_px))
-            ) and abs(view.camera.terms[FOCAL] - other.camera.terms[FOCAL]) < _SAME_FOCAL:
+                view.lens_name == other.lens_name
+                and abs(_shape(view) - _shape(other)) < _SAME_SHAPE
+                and abs(view.camera.terms[FOCAL] - other.camera.terms[FOCAL]) < _SAME_FOCAL
+            ):
                 group.append(number)
                 break
         else:
             groups.append([number])
     return groups
+
+
+def _shape(view: View) -> float:
+    """A lens's terms are in half diagonals, so a reduced photo has those of its original."""
+    return min(view.camera.size_px) / max(view.camera.size_px)
 
 
 def _require_quality(view: View) -> None:
@@ -132,11 +144,14 @@ def _require_quality(view: View) -> None:
         raise _wrong_mat(_("their size does not go with their spacing"))
     if view.residual_mm > 10 * MAX_RESIDUAL_MM:
         raise _wrong_mat(_("they are not where the mat file puts them"))
-    # Foreshortening without perspective is explained only by a camera that nobody could hold.
+    # Foreshortening without perspective is explained only by a camera that nobody could hold,
+    # or by a print that no printer could make.
     lean = np.median(lengths(view.camera.lean(view.used_corners_mm.mean(axis=1))))
-    if view.camera.eye_mm[2] > _HIGHEST_CAMERA_MM or lean > _MOST_LEAN:
+    aspect = abs(view.camera.table.terms[-2])
+    if view.camera.eye_mm[2] > _HIGHEST_CAMERA_MM or lean > _MOST_LEAN or aspect > _MOST_ASPECT:
         raise CalibrationError(
-            _("The photo has been stretched or squeezed. Use the original from the camera.")
+            _("The photo has been stretched or squeezed. Use the original from the camera."),
+            "stretched-photo",
         )
     if view.camera.tilt_deg > MAX_TILT_DEG:
         raise CalibrationError(
@@ -145,7 +160,8 @@ def _require_quality(view: View) -> None:
                 "close to the table and hold it higher.",
                 shown(view.camera.tilt_deg, 0),
                 MAX_TILT_DEG,
-            )
+            ),
+            "too-steep",
         )
     if view.mm_per_px > MAX_MM_PER_PX:
         raise CalibrationError(
@@ -154,7 +170,8 @@ def _require_quality(view: View) -> None:
                 "with the mat and use the full-size original, not a copy from a messaging app.",
                 shown(view.mm_per_px),
                 MAX_MM_PER_PX,
-            )
+            ),
+            "too-few-pixels",
         )
     if view.blur_px * view.mm_per_px > min(MAX_BLUR_MM, _MOST_BLUR_SHARE * marker_mm):
         raise _blurred()
@@ -168,9 +185,9 @@ def _require_flat(view: View) -> None:
         lengths(shifts),
         lengths(view.residuals_mm - shifts[:, None]).max(axis=1),
     )
-    strays = np.sum((moved_mm > _STRAY_MM) & (misshapen_mm < moved_mm / np.sqrt(2)))
+    strays = (moved_mm > _STRAY_MM) & (misshapen_mm < moved_mm / np.sqrt(2))
     sag_mm = np.ptp(view.camera.table.height_mm(view.used_corners_mm.mean(axis=1)))
-    wrinkled = strays >= max(_FEWEST_STRAYS, _STRAY_SHARE * len(shifts))
+    wrinkled = strays.sum() >= max(_FEWEST_STRAYS, _STRAY_SHARE * len(shifts))
     if wrinkled or view.residual_mm > MAX_RESIDUAL_MM or sag_mm > MAX_SAG_MM:
         worst_mm = max(moved_mm[moved_mm < view.mat.marker_mm].max(), sag_mm)
         raise CalibrationError(
@@ -179,7 +196,9 @@ def _require_flat(view: View) -> None:
                 "wrinkles, tape the mat to a flat floor or table, and take the photo again. If it "
                 "is flat, check that the mat file is this mat's.",
                 shown(float(worst_mm)),
-            )
+            ),
+            "mat-not-flat",
+            view.shot.corners_mm[strays].mean(axis=1),
         )
 
 
@@ -191,7 +210,8 @@ def _why_no_mat(picture: Picture, mat: Mat, found: int) -> CalibrationError:
             _(
                 "The photo is mirrored. Use the rear camera, or turn mirroring off, and take it "
                 "again."
-            )
+            ),
+            "mirrored",
         )
     if found >= FEWEST_MARKERS:
         return _wrong_mat(_("they are not where the mat file puts them"))
@@ -210,13 +230,15 @@ def _why_no_mat(picture: Picture, mat: Mat, found: int) -> CalibrationError:
                 "its markers uncovered, in focus and at full size: blur or too few pixels also "
                 "hide them.",
                 found,
-            )
+            ),
+            "too-few-markers",
         )
     return CalibrationError(
         _(
             "No mat was found in this photo. Photograph the mat with its markers uncovered, in "
             "focus and at full size: blur or too few pixels also hide them."
-        )
+        ),
+        "no-mat",
     )
 
 
@@ -225,7 +247,8 @@ def _blurred() -> CalibrationError:
         _(
             "The photo is blurred. Add light, focus on the mat, hold the camera still and take it "
             "again."
-        )
+        ),
+        "blurred",
     )
 
 
@@ -235,7 +258,8 @@ def _wrong_mat(cause: str) -> CalibrationError:
             "This looks like the wrong mat: the photo has markers, but {0}. Choose the mat file "
             "that belongs to this print.",
             cause,
-        )
+        ),
+        "wrong-mat",
     )
 
 
@@ -244,5 +268,6 @@ def one_sided() -> CalibrationError:
         _(
             "Markers are missing on one side, so part of the object cannot be measured. Uncover "
             "the markers and step back until they show all round it."
-        )
+        ),
+        "markers-on-one-side",
     )

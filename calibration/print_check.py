@@ -36,7 +36,8 @@ def verified_mat(
                 "This mat file has no check_mm, so there are no check marks to measure. Add "
                 "check_mm with the nominal along and across distances, or use `tenrater mat`'s "
                 "file."
-            )
+            ),
+            "no-check-marks",
         )
     before = (mat.check_mm["along"], mat.check_mm["across"])
     if (
@@ -44,7 +45,9 @@ def verified_mat(
         < MOST_STRETCH
         < abs(before[0] / before[1] - 1)
     ):
-        raise CalibrationError(_("The along and across distances are swapped. Along is A to B."))
+        raise CalibrationError(
+            _("The along and across distances are swapped. Along is A to B."), "wrong-tape"
+        )
     _require_plausible(_("along"), along_mm, before[0])
     _require_plausible(_("across"), across_mm, before[1])
     old_skew = mat.check_mm.get("skew", 0.0)
@@ -76,7 +79,9 @@ def _require_plausible(name: str, measured_mm: float, expected_mm: float) -> Non
     )
     for factor, unit in _OTHER_UNITS.items():
         if abs(measured_mm * factor / expected_mm - 1) < 0.05:
-            raise CalibrationError(_("{0} It looks like {1}: write millimetres.", start, unit))
+            raise CalibrationError(
+                _("{0} It looks like {1}: write millimetres.", start, unit), "wrong-tape"
+            )
     if 0.05 < measured_mm / expected_mm < 1.5:
         raise CalibrationError(
             _(
@@ -84,10 +89,11 @@ def _require_plausible(name: str, measured_mm: float, expected_mm: float) -> Non
                 "between the crosses; if the figure stands, print again at 100 %.",
                 start,
                 shown(100 * measured_mm / expected_mm),
-            )
+            ),
+            "scaled-print",
         )
     raise CalibrationError(
-        _("{0} Measure between the centres of the crosses, in millimetres.", start)
+        _("{0} Measure between the centres of the crosses, in millimetres.", start), "wrong-tape"
     )
 
 
@@ -104,6 +110,7 @@ def _skew(along_mm: float, across_mm: float, a_to_c_mm: float, b_to_d_mm: float)
                 "The diagonals do not go with the sides, which make about {0} mm. Measure all "
                 "four again with the mat flat.",
                 shown(square_mm, 0),
-            )
+            ),
+            "wrong-tape",
         )
     return skew

@@ -63,7 +63,8 @@ def survey_table(
             _(
                 "Too few markers are seen twice. Take at least three photos from different "
                 "places, so that every strip is in two of them."
-            )
+            ),
+            "too-little-overlap",
         )
     rough = _chained(photos)
     _require_distances(distances, {number: rough[number] for number in ids})
@@ -92,11 +93,12 @@ def _read(name: str, picture: Picture) -> Sighting:
                 "with strips on two sides of the table in view.",
                 name,
                 len(markers.ids),
-            )
+            ),
+            "too-few-markers",
         )
     if len(set(markers.ids)) < len(markers.ids):
         raise CalibrationError(
-            _("{0} shows one strip twice. Use each printed strip only once.", name)
+            _("{0} shows one strip twice. Use each printed strip only once.", name), "strip-twice"
         )
     size = sensor_size(picture)
     corners = normalised(sensor_from_upright(markers.corners_px, picture), size)
@@ -118,7 +120,8 @@ def _chained(photos: list[Sighting]) -> dict[int, Floats]:
                     "{0} shares fewer than 4 markers with the other photos. Add a photo that "
                     "overlaps both.",
                     photo.name,
-                )
+                ),
+                "too-little-overlap",
             )
         homography = homography_between(photo.seen, placed)
         placed = {n: transformed(homography, c) for n, c in photo.seen.items()} | placed
@@ -168,7 +171,8 @@ def _require_distances(distances: Sequence[Distance], rough: Mapping[int, Floats
                     _(
                         "Strip {0} is not whole in two photos. Check its number, or add a photo.",
                         strip,
-                    )
+                    ),
+                    "strip-not-seen",
                 )
         spans.append(_cross_mm(centres, distance.second) - _cross_mm(centres, distance.first))
         if not 0.8 * lengths(spans[-1]) < distance.mm < 1.25 * lengths(spans[-1]):
@@ -179,7 +183,8 @@ def _require_distances(distances: Sequence[Distance], rough: Mapping[int, Floats
                     distance,
                     f"{distance.mm:g}",
                     shown(float(lengths(spans[-1])), 0),
-                )
+                ),
+                "wrong-tape",
             )
     # Stretch along two axes and skew are three unknowns, so three directions are needed.
     x, y = unit(np.reshape(spans, (-1, 2))).T
@@ -193,7 +198,8 @@ def _require_distances(distances: Sequence[Distance], rough: Mapping[int, Floats
                 "The tape distances do not fix the table's shape. Give at least {0}: along each "
                 "long side, across each end, and a diagonal.",
                 FEWEST_DISTANCES,
-            )
+            ),
+            "too-few-tapes",
         )
 
 
@@ -206,7 +212,8 @@ def _require_agreement(rms_px: float, tape_misses_mm: Mapping[str, float]) -> No
                 "the others.",
                 worst,
                 shown(abs(tape_misses_mm[worst])),
-            )
+            ),
+            "wrong-tape",
         )
     if rms_px > _WORST_RMS_PX:
         raise CalibrationError(
@@ -214,7 +221,8 @@ def _require_agreement(rms_px: float, tape_misses_mm: Mapping[str, float]) -> No
                 "The photos disagree by {0} pixels. The table is not flat, a strip is loose, or "
                 "one moved between photos. Tape them flat and take the photos again.",
                 shown(rms_px),
-            )
+            ),
+            "strips-moved",
         )
 
 

@@ -16,6 +16,7 @@ from calibration.tone import Tone
 
 _INK_SPREAD_MM = 0.05
 _REACH_MARKERS = 1.5  # How far past its markers a fit still holds.
+_LATTICE, _SURE_PX = 13, 1.0
 _FRAME_MARGIN_PX = 12  # Room to look to both sides of an edge.
 
 
@@ -68,10 +69,24 @@ class View:
 
     @cached_property
     def marked_mm(self) -> Floats:
-        """The polygon round its markers. Inside, the mapping is measured; outside, a guess."""
+        """The polygon round its markers. Inside, the mapping is measured; outside, a guess.
+
+        Where a sail covers one side's markers, those that are left form an L. The polygon then
+        fills the box round them as far as the fit is sure, and `errors_mm` says how sure.
+        """
         corners = self.used_corners_mm
         grown = corners + (corners - corners.mean(axis=1, keepdims=True)) * 2 * _REACH_MARKERS
-        return cv2.convexHull(grown.reshape(-1, 2).astype(np.float32)).reshape(-1, 2).astype(float)
+        points = np.vstack([*grown, self._sure_points_mm()]).astype(np.float32)
+        return cv2.convexHull(points).reshape(-1, 2).astype(float)
+
+    def _sure_points_mm(self) -> Floats:
+        """Those of a lattice over the markers' box that are in the picture and well fixed."""
+        assert self.shot.spread is not None
+        corners = self.used_corners_mm.reshape(-1, 2)
+        steps = np.linspace(corners.min(axis=0), corners.max(axis=0), _LATTICE).T
+        points = np.stack(np.meshgrid(*steps), axis=-1).reshape(-1, 2)
+        sigma_px = np.linalg.norm(self.camera.sensitivity(points) @ self.shot.spread, axis=(1, 2))
+        return points[self.camera.holds(points) & (sigma_px < _SURE_PX)]
 
     def covers(self, points_mm: Floats) -> Flags:
         """Which of (n, 2) points can be measured in it."""
