@@ -83,32 +83,37 @@ def require_photo(data: bytes) -> None:
             _(
                 "This is a DNG raw file, not a finished photo. Turn RAW off in the camera and "
                 "take the photo again, or export it as a full-size JPEG."
-            )
+            ),
+            "raw-file",
         )
     if _has(data, _RAW_SIGNATURES) or any(map(_is_sensor_data, pages)):
         raise VisionError(
             _(
                 "This is a camera's raw file, not a finished photo. Set the camera to JPEG and "
                 "take the photo again, or export it as a full-size JPEG."
-            )
+            ),
+            "raw-file",
         )
     if _is_video(data):
         raise VisionError(
             _(
                 "This is a video, not a photo. Take a still photo; from a Live Photo, use the "
                 "HEIC or JPEG file of the same name."
-            )
+            ),
+            "video",
         )
     if kind is None or (kind == "TIFF" and not data.startswith(_TIFF_STARTS)):
         raise VisionError(
-            _("This file is not a photo. Use a JPEG, HEIC, AVIF, WebP, PNG or TIFF file.")
+            _("This file is not a photo. Use a JPEG, HEIC, AVIF, WebP, PNG or TIFF file."),
+            "not-a-photo",
         )
     if pages and _starts_with_preview(pages):
         raise VisionError(
             _(
                 "The first page of this TIFF file is a reduced preview. Export the full-size "
                 "picture on its own, as a JPEG or a TIFF."
-            )
+            ),
+            "preview-page",
         )
 
 

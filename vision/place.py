@@ -37,10 +37,11 @@ def as_a_set(photos: Sequence[Photo]) -> list[Photo]:
 
 @contextmanager
 def naming_photo(number: int, count: int) -> Iterator[None]:
-    """In a set, a refusal of one photo says which."""
+    """A refusal of one photo keeps its number. In a set, its message says it too."""
     try:
         yield
     except (CalibrationError, VisionError) as refusal:
-        if count == 1:
-            raise
-        raise type(refusal)(_("Photo {0}: {1}", number, refusal)) from None
+        refusal.photos = (number,)
+        if count > 1:
+            refusal.args = (_("Photo {0}: {1}", number, refusal),)
+        raise

@@ -1,12 +1,14 @@
 """The calibration that photos are measured with, and what a result says about it."""
 
+import math
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Self
 
-from calibration import Mat, standard_mat
+from calibration import CalibrationError, Mat, standard_mat
 from calibration.lens import Lens
 from calibration.picture import Picture
 from calibration.placing import at_height, place
@@ -15,11 +17,23 @@ from station.errors import StationError
 from station.inputs import read_document
 from station.languages import _
 from vision.find.look import Look, look_at
-from vision.photo import read_photo
+from vision.photo import pixel_count, read_photo
 from vision.place import Photo, as_a_set, naming_photo
 
 MOST_PHOTOS = 12
 _AT_ONCE = 2  # One photo is decoded, without Python's lock, while another is fitted.
+# A set holds this many pixels, of three bytes each: enough for twelve photos of 12.5 MP.
+_SET_PIXELS, _LEAST_SHARE_PIXELS = 165e6, 8e6
+
+
+def _share_of_pixels(first: bytes, others: int) -> float:
+    """How many each later photo may keep. The first stays whole, since users name pixels in it.
+
+    It counts twice, since large photos also come in large files and need room to be decoded.
+    """
+    if not others:
+        return math.inf
+    return max((_SET_PIXELS - 2 * pixel_count(first)) / others, _LEAST_SHARE_PIXELS)
 
 
 @dataclass(frozen=True)
@@ -60,19 +74,34 @@ class Setup:
                 )
             )
 
+        distinct = sorted({photos.index(photo) for photo in photos})
+        with naming_photo(1, len(photos)):
+            share = _share_of_pixels(photos[0], len(distinct) - 1)
+
         def one(index: int) -> Photo:
             with naming_photo(index + 1, len(photos)):
-                picture = read_photo(photos[index])
-                look = looks[index] if looks else self.look(picture)
-            return Photo(picture, replace(look, number=index + 1))
+                look = looks[index] if looks else None
+                photo = self._photo(photos[index], look, share if index else math.inf)
+            return replace(photo, look=replace(photo.look, number=index + 1))
 
-        distinct = sorted({photos.index(photo) for photo in photos})
         with ThreadPoolExecutor(_AT_ONCE) as pool:
-            alone = list((pool.map if len(distinct) > 1 else map)(one, distinct))
+            # Each thread keeps the memory that it has freed, and the largest sets have none to spare.
+            threaded = len(distinct) > 1 and share > _LEAST_SHARE_PIXELS
+            alone = list((pool.map if threaded else map)(one, distinct))
         if camera_height_mm is not None and len(alone) == 1:
             view = at_height(alone[0].view, camera_height_mm)
             return [replace(alone[0], look=replace(alone[0].look, view=view))]
         return as_a_set(alone)
+
+    def _photo(self, data: bytes, look: Look | None, most_pixels: float) -> Photo:
+        """`look` is of the original, so a reduced copy is placed anew."""
+        picture = read_photo(data, most_pixels)
+        if picture.original_size is not None:
+            # A copy may have too few pixels on the mat where its original has enough.
+            with suppress(CalibrationError):
+                return Photo(picture, self.look(picture))
+            picture = read_photo(data)
+        return Photo(picture, look or self.look(picture))
 
     def provenance(self, photos: Sequence[Photo]) -> Provenance:
         verified, views = self.mat.verified, [photo.view for photo in photos]

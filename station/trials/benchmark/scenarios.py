@@ -59,10 +59,10 @@ def surveyed_table() -> dict[str, float]:
 
 
 def file_formats() -> dict[str, float | None]:
-    """The greatest difference in any figure from the JPEG's own. None for HEIC without an encoder."""
+    """The greatest difference in any length from the JPEG's own. None for HEIC without an encoder."""
     photo, setup = photograph([standard_print(), Sail()]), Setup(standard_mat())
     unrounded = vars(_sail(setup, photo).unrounded)
-    first = {key: np.atleast_1d(value).tolist() for key, value in unrounded.items()}
+    first = {key: np.atleast_1d(unrounded[key]).tolist() for key in ("c", "h", "E", "luff_mm")}
     differences: dict[str, float | None] = {"HEIF_mm": None}
     formats: dict[str, dict[str, Any]] = {"PNG": {"compress_level": 1}, "TIFF": {}}
     with suppress(ModuleNotFoundError):

@@ -36,6 +36,7 @@ detector = cv2.aruco.ArucoDetector(cv2.aruco.getPredefinedDictionary(cv2.aruco.{
 for path in sys.argv[1:]:
     detector.detectMarkers(cv2.imread(path))
 """
+_HAS_PEAK = sys.platform == "linux"
 # A child's peak memory starts from its parent's, so a small process stands between.
 _PEAK = (
     "import resource, subprocess, sys; subprocess.run(sys.argv[1:], capture_output=True); "
@@ -48,7 +49,29 @@ def speed(folder: Path | None = None) -> dict[str, Any]:
     with TemporaryDirectory() as scratch:
         sets = _quick_sets(Path(scratch)) if folder is None else _sets_in(folder)
         one, four = (_timed([each for each in sets if len(each) == count]) for count in (1, 4))
-        return {"one_photo": one, "four_photos": four} | _in_process(Path(scratch), one)
+        results = {"one_photo": one, "four_photos": four} | _in_process(Path(scratch), one)
+        return results | ({"twelve_48_mp": _largest_set(Path(scratch))} if _HAS_PEAK else {})
+
+
+def _largest_set(folder: Path) -> dict[str, Any]:
+    """Twelve 48 MP photos: four renders, three times each. A byte past its end makes a file new."""
+    photos = []
+    for number, view in enumerate(cases.from_four_places(cases.real_sail(0))):
+        data = _at_48_mp(view)
+        for copy in range(3):
+            photos.append(folder / f"large-{number}-{copy}.jpg")
+            photos[-1].write_bytes(data + bytes(copy))
+    return {"measured": _is_measured(photos), "peak_mb": _peak_mb(photos)}
+
+
+def _at_48_mp(case: cases.Case) -> bytes:
+    camera = replace(case.camera, size_px=(8000, 6000))
+    exposure = replace(case.exposure, blur_px=2 * case.exposure.blur_px)
+    return replace(case, camera=camera, exposure=exposure).photo()
+
+
+def _peak_mb(photos: list[Path]) -> float:
+    return int(_python(_PEAK, sys.executable, "-c", _COMMAND, "sail", *photos)) / 1024
 
 
 def _in_process(folder: Path, as_a_command: dict[str, float]) -> dict[str, float]:
@@ -56,10 +79,8 @@ def _in_process(folder: Path, as_a_command: dict[str, float]) -> dict[str, float
     photos = [folder / f"{seed}.jpg" for seed in range(_MOST_SAILS)]
     for seed, photo in enumerate(photos):
         photo.write_bytes(cases.real_sail(seed).photo())
-    case, large = cases.real_sail(0), folder / "large.jpg"
-    camera = replace(case.camera, size_px=(8000, 6000))
-    exposure = replace(case.exposure, blur_px=2 * case.exposure.blur_px)
-    large.write_bytes(replace(case, camera=camera, exposure=exposure).photo())
+    large = folder / "large.jpg"
+    large.write_bytes(_at_48_mp(cases.real_sail(0)))
     jobs = (_opencv, _ours, partial(_python, _COMMAND, "sail"))
     times = [_medians([partial(job, photo) for job in jobs]) for photo in photos]
     small_s, large_s = _medians([partial(_ours, photos[0]), partial(_ours, large)])
@@ -97,9 +118,8 @@ def _timed(sets: list[list[Path]]) -> dict[str, float]:
         "ratio": fmean(ours / theirs for theirs, ours in times),
         "ratio_worst": max(ours / theirs for theirs, ours in times),
     }
-    if sys.platform == "linux":
-        peaks_kb = (_python(_PEAK, sys.executable, "-c", _COMMAND, "sail", *each) for each in sets)
-        results["peak_mb"] = max(map(int, peaks_kb)) / 1024
+    if _HAS_PEAK:
+        results["peak_mb"] = max(map(_peak_mb, sets))
     return results
 
 
