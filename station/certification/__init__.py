@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from station.certification.provenance import Way, signer_words
     from station.certification.registry import Registry
     from station.certification.revision import Boat
+    from station.certification.rigged import spar_label, spar_of, spars_in_hand
     from station.certification.seals import (
         AlteredError,
         Seal,

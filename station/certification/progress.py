@@ -48,6 +48,11 @@ def absent_from(figures: TenRater) -> frozenset[str]:
     return frozenset(task.title.casefold() for task in tasks if task.optional)
 
 
+def boom_name(sail: str) -> str:
+    usual = {"mainsail": "main boom", "jib": "jib boom"}
+    return usual.get(sail) or _("{0} boom", part_name(sail))
+
+
 def _taken_off(boat: Boat) -> list[Task]:
     return [
         _part(Group(each.what), Label(each.name, each.kind, each.extends))
@@ -65,8 +70,7 @@ def _parts(boat: Boat) -> list[Task]:
         tasks.append(_part(SPARS, Label("mast", "mast"), optional=rigid))
     extended = {(spar.extends or "").casefold() for spar in spars}
     for sail in sails:
-        usual = {"mainsail": "main boom", "jib": "jib boom"}
-        name = usual.get(sail) or _("{0} boom", part_name(sail))
+        name = boom_name(sail)
         if sail.casefold() not in extended and boat.part(SPARS, name) is None:
             tasks.append(_part(SPARS, Label(name, "boom", sail)))
     return tasks

@@ -21,15 +21,16 @@ from station.cli.common import (
     json_option,
     report,
 )
-from station.cli.measure import measure_folder, photo_options
+from station.cli.measure import measure_folder, photo_options, stages_option
 from station.cli.opening import open_station
-from station.inputs import keep_inputs, read_bytes, write_file
+from station.inputs import read_bytes, write_file
 from station.store import merged_json
 
 
 @click.command()
 @click.argument("photo", type=PATH)
 @photo_options
+@stages_option
 @click.option("--at", "at_px", type=Pair("X,Y"), help="A pixel on the piece, in the upright photo.")
 @click.option(
     "--known", type=Number("mm", 10, 3000), help="Its true length: log this as the daily check."
@@ -41,6 +42,7 @@ def gauge(
     mat: Path | None,
     lens: Path | None,
     overlay: Path | None,
+    stages: Path | None,
     at_px: tuple[int, int] | None,
     known: float | None,
     data: Path | None,
@@ -52,18 +54,17 @@ def gauge(
     With --known the check is logged in the station, whose own mat is used unless --mat is
     given, and the exit status is 1 when it is out.
     """
-    setup = equipment.Setup.from_files(mat, lens)
+    setup, pictures = equipment.Setup.from_files(mat, lens), measuring.Pictures(overlay, stages)
+    pictures.spare(photo, mat, lens)
     if known is None:
-        keep_inputs(overlay, photo, mat, lens)
-        measure = partial(measuring.gauge, setup, at_px=at_px)
         if photo.is_dir():
-            measure_folder(photo, measure, overlay, as_json)
+            measure_folder(photo, setup, partial(measuring.gauge, at_px=at_px), pictures, as_json)
         else:
-            piece = measuring.finished(measure(read_bytes(photo)), overlay)
+            piece = pictures.gauged(setup, read_bytes(photo), at_px)
             report(as_json, piece, lambda: _lines(piece))
         return
     station, given = open_station(data), setup if mat or lens else None
-    passed, check = station.daily_check.make(read_bytes(photo), known, by, at_px, given)
+    passed, check = station.daily_check.make(read_bytes(photo), known, by, at_px, given, pictures)
     warnings = [*check.figures.warnings, *filter(None, [station.checks.length_warning()])]
     result = merged_json(
         replace(check.figures, warnings=warnings), {"error_mm": check.error, "passed": passed}

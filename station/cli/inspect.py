@@ -24,7 +24,7 @@ from station.cli.measure import (
     second_option,
 )
 from station.errors import StationError
-from station.inputs import keep_inputs, read_document
+from station.inputs import read_document
 from station.languages import _
 from station.measuring import Kind, Options
 from station.store import merged_json
@@ -64,15 +64,17 @@ def inspect_sail(
 ) -> None:
     """Hold the sail in 1 to 12 photos against a certified one (C.8.1 b)."""
     photos, rule = (*photos, second) if second else photos, Decision(decision)
-    keep_inputs(overlay, boat, *photos, mat, lens)
+    pictures = measuring.Pictures(overlay)
+    pictures.spare(boat, *photos, mat, lens)
     figures = certification.ten_rater(read_document(boat))
     certified = None if name is None else _named(figures, name, boat)
-    found = measured(Kind.SAIL, equipment.Setup.from_files(mat, lens), photos, Options(**given))
+    setup = equipment.Setup.from_files(mat, lens)
+    found = measured(Kind.SAIL, setup, photos, Options(**given), pictures)
     assert isinstance(found.figures, measuring.MeasuredSail)
     certified = certified or inspection.certified_sail(found.figures.as_limits, figures)
     found = measuring.inspected(found, inspection.limits_of(certified), rule)
     # A screen asks for a ruler where the edge was hidden. It passes no guess.
-    sail = measuring.finished(found, overlay, with_guesses=rule is Decision.SCREEN)
+    sail = pictures.finished(found, with_guesses=rule is Decision.SCREEN)
     assert isinstance(sail, measuring.MeasuredSail)
     result = sail.inspection
     assert result is not None

@@ -15,7 +15,6 @@ from station import equipment, inputs, measuring
 from station.cli.common import PATH, Number, Pair, columns, json_option, report
 from station.cli.startup import load_the_solver_meanwhile
 from station.errors import StationError
-from station.inputs import keep_inputs
 from station.languages import _
 from station.measuring import RANGES_MM, Kind, Options, figures_of
 from station.store import merged_json
@@ -32,13 +31,21 @@ luff_option = click.option(
 )
 groove_option = _length("--groove", "groove_mm", "Bolt rope to leave out (G.1.4 g).")
 second_option = click.option("--second", type=PATH, metavar="PHOTO", help="One more view.")
+stages_option = click.option(
+    "--stages", type=PATH, metavar="DIR", help="Draw each stage there, also when it refuses."
+)
 photos_argument = click.argument("photos", type=PATH, nargs=-1, required=True, metavar="PHOTO...")
 
 
 def photo_options(command: Command) -> Command:
     for option in (
         json_option,
-        click.option("--overlay", type=PATH, metavar="OUT.png", help="Draw what was measured."),
+        click.option(
+            "--overlay",
+            type=PATH,
+            metavar="OUT.png",
+            help="Draw what was measured, or where it was refused.",
+        ),
         click.option("--lens", type=PATH, metavar="FILE", help="A lens profile."),
         click.option("--mat", type=PATH, metavar="FILE", help="The mat file. [standard mat]"),
     ):
@@ -49,6 +56,7 @@ def photo_options(command: Command) -> Command:
 @click.command()
 @photos_argument
 @photo_options
+@stages_option
 @luff_option
 @groove_option
 @click.option(
@@ -61,6 +69,11 @@ def photo_options(command: Command) -> Command:
 def sail(**arguments: Any) -> None:
     """Measure one sail from 1 to 12 photos of it, in any order.
 
+    Its gear may stay on. Of a whole rig, it measures the sail that lies wholly on the field.
+
+    A sail whose luff is a sleeve round a spar is a double-luff sail. It goes by girths (K.3), which
+    no photo shows. A pocket for a stay of up to 2 mm does not make it one (G.1.4 c).
+
     Given a folder, each photo in it is a sail of its own, and --overlay names a folder too.
     """
     _measure(Kind.SAIL, **arguments)
@@ -69,6 +82,12 @@ def sail(**arguments: Any) -> None:
 @click.command()
 @photos_argument
 @photo_options
+@stages_option
+@click.option(
+    "--part",
+    type=click.Choice(["mast", "boom"], case_sensitive=False),
+    help="Of an assembled rig: its mast, or the boom of the sail on the field.",
+)
 @_length("--deck", "deck_mm", "From the heel to deck level.")
 @click.option("--heel", type=click.Choice(["thicker", "thinner"]), help="The end at which m0 is.")
 @_length("--height", "height_mm", "Height off the mat, if not round.")
@@ -84,12 +103,14 @@ def measured(
     setup: equipment.Setup,
     photos: Sequence[Path],
     options: Options,
+    pictures: measuring.Pictures,
 ) -> measuring.Measured[measuring.MeasuredPart]:
     """Refusals count photos by their place, so those of a set begin with each one's file."""
-    files, measure = measuring.read_views(photos), measuring.measure
+    files = measuring.read_views(photos)
+    measure = partial(measuring.measure, kind, setup, files, options)
     load_the_solver_meanwhile()
     try:
-        return measure(kind, setup, files, options)
+        return pictures.measuring(measure, measuring.Trail(setup, files))
     except inputs.REFUSALS:
         if len(photos) > 1:
             for number, photo in enumerate(photos, 1):
@@ -104,29 +125,30 @@ def _measure(
     mat: Path | None,
     lens: Path | None,
     overlay: Path | None,
+    stages: Path | None,
     as_json: bool,
-    **options: Any,
+    **given: Any,
 ) -> None:
     setup, photos = equipment.Setup.from_files(mat, lens), (*photos, second) if second else photos
-    keep_inputs(overlay, *photos, mat, lens)
+    options, pictures = Options(**given), measuring.Pictures(overlay, stages)
+    pictures.spare(*photos, mat, lens)
     if len(photos) == 1 and photos[0].is_dir():
-        measure = partial(measuring.measure, kind, setup, options=Options(**options))
-        measure_folder(photos[0], measure, overlay, as_json)
+        measure = partial(measuring.measure, kind, options=options)
+        measure_folder(photos[0], setup, measure, pictures, as_json)
     else:
-        found = measuring.finished(measured(kind, setup, photos, Options(**options)), overlay)
+        found = pictures.finished(measured(kind, setup, photos, options, pictures))
         report(as_json, found, lambda: _lines(found))
 
 
 def measure_folder(
     folder: Path,
-    measure: Callable[
-        [bytes], measuring.Measured[measuring.MeasuredPart | measuring.MeasuredPiece]
-    ],
-    overlays: Path | None,
+    setup: equipment.Setup,
+    measure: Callable[..., measuring.Measured[measuring.MeasuredPart | measuring.MeasuredPiece]],
+    pictures: measuring.Pictures,
     as_json: bool,
 ) -> None:
     photos = measuring.photos_in(folder)
-    work = measuring.measure_all(photos, measure, overlays)
+    work = measuring.measure_all(photos, setup, measure, pictures)
     with click.progressbar(work, len(photos), "Measuring", file=sys.stderr, show_pos=True) as bar:
         results = {photo.name: found for found, photo in zip(bar, photos, strict=True)}
     sound = {name: r for name, r in results.items() if not isinstance(r, measuring.Refused)}
@@ -135,12 +157,14 @@ def measure_folder(
     rows = [(name, _summary(found)) for name, found in results.items()]
     report(as_json, {"photos": listed, "warnings": warnings}, lambda: columns(rows, "<<"))
     if refused := ", ".join(name for name in results if name not in sound):
-        raise StationError(_("Refused, each with its cause in the results: {0}.", refused))
+        raise StationError(
+            _("Refused, each with its cause in the results: {0}.", refused), "some-refused"
+        )
 
 
 def _summary(found: object) -> str:
     if isinstance(found, measuring.Refused):
-        return found.refused
+        return f"{found.refused} [{found.code}]"
     keys = ("area_mm2", "luff_mm", "length_mm", "width_mm", "c", "m", "E")
     return "  ".join(f"{key} {getattr(found, key)}" for key in keys if hasattr(found, key))
 
@@ -160,6 +184,8 @@ def _lines(found: measuring.MeasuredPart) -> Iterator[str]:
         yield f"A1 {found.A1} + A2 {found.A2} + A3 {found.A3} = {found.area_mm2} mm² (K.2.3)"
         if found.lift_mm is not None:
             yield f"From {found.views} photos. Edges stand up to {found.lift_mm} mm off the mat."
+        for part in found.spars or ():
+            yield f"These photos also give its {part}: tenrater spar --part {part} PHOTO..."
         return
     yield f"Area {found.area_mm2} mm² (J.4)"
     if taper := found.even_taper:

@@ -14,6 +14,7 @@ from station import inputs
 from station.cli.common import told
 from station.cli.console import spell_what_is_lacking
 from station.cli.startup import keep_freed_memory
+from station.errors import UNSPECIFIED, code_of
 from station.languages import LANGUAGE, LANGUAGES
 from station.version import VERSION
 
@@ -69,7 +70,8 @@ class _Program(click.Group):
                 error, inputs.REFUSALS
             ):
                 raise
-            click.echo(told(error), err=True)
+            code = code_of(error)
+            click.echo(told(error) + ("" if code == UNSPECIFIED else f" [{code}]"), err=True)
             ctx.exit(REFUSED)
 
 

@@ -51,5 +51,6 @@ def _move_once_closed(scratch: Path, path: Path) -> None:
             "Cannot replace {0}: it is open in another program, or is read-only. Close it there, "
             "or choose another name.",
             path,
-        )
+        ),
+        "cannot-write",
     )

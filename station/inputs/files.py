@@ -40,11 +40,12 @@ def read_bytes(path: Path, limit: int = MAX_PHOTO_BYTES) -> bytes:
             data = b"" if too_large else file.read(-1 if path.is_file() else limit)
     except OSError as error:
         raise StationError(
-            _("Cannot read {0}: {1}. Check the name.", path, error.strerror)
+            _("Cannot read {0}: {1}. Check the name.", path, error.strerror), "cannot-read"
         ) from None
     if too_large:
         raise StationError(
-            _("{0} is over {1} MB. Check that it is the right file.", path, limit // 10**6)
+            _("{0} is over {1} MB. Check that it is the right file.", path, limit // 10**6),
+            "file-too-large",
         )
     return data
 
@@ -72,11 +73,13 @@ def parse_document(data: bytes, name: str) -> dict[str, Any]:
                 name,
                 "JSON" if is_json else "TOML",
                 cause,
-            )
+            ),
+            "bad-document",
         ) from None
     if not isinstance(document, dict) or not document:
         raise StationError(
-            _("{0} holds no keys and values. Check that it is the right file.", name)
+            _("{0} holds no keys and values. Check that it is the right file.", name),
+            "bad-document",
         )
     return document
 
@@ -84,7 +87,9 @@ def parse_document(data: bytes, name: str) -> dict[str, Any]:
 def decoded(data: bytes, name: str) -> str:
     """By its byte-order mark; else UTF-8, which nothing else passes for; else Windows-1252."""
     if len(data) > MAX_DOCUMENT_BYTES:
-        raise StationError(_("{0} is over 2 MB. Check that it is the right file.", name))
+        raise StationError(
+            _("{0} is over 2 MB. Check that it is the right file.", name), "file-too-large"
+        )
     encodings = [encoding for mark, encoding in _MARKED_ENCODINGS if data.startswith(mark)][:1]
     if not encodings and 0 in data[:2]:
         encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
@@ -95,7 +100,9 @@ def decoded(data: bytes, name: str) -> str:
             continue
         if encoding != "cp1252" or not _NOT_WESTERN.search(data):
             return unicodedata.normalize("NFC", text).replace("\N{NO-BREAK SPACE}", " ")
-    raise StationError(_("{0} is not text in a known encoding. Save it as UTF-8.", name))
+    raise StationError(
+        _("{0} is not text in a known encoding. Save it as UTF-8.", name), "bad-document"
+    )
 
 
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -113,11 +120,13 @@ def keep_inputs(output: Path | None, *inputs: Path | None) -> None:
         return
     if any(output.samefile(path) for path in inputs if path and path.exists()):
         raise StationError(
-            _("{0} is also an input and would be overwritten. Choose another name.", output)
+            _("{0} is also an input and would be overwritten. Choose another name.", output),
+            "would-overwrite",
         )
     if _is_from_a_camera(output):
         raise StationError(
-            _("{0} is a camera's photo and would be overwritten. Choose another name.", output)
+            _("{0} is a camera's photo and would be overwritten. Choose another name.", output),
+            "would-overwrite",
         )
 
 
@@ -135,7 +144,7 @@ def make_folder(path: Path) -> None:
         path.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise StationError(
-            _("Cannot make {0}: {1}. Name a folder.", path, error.strerror)
+            _("Cannot make {0}: {1}. Name a folder.", path, error.strerror), "cannot-write"
         ) from None
 
 
@@ -161,7 +170,8 @@ def replacing(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
         move_into_place(scratch, path)
     except OSError as error:
         raise StationError(
-            _("Cannot write {0}: {1}. Check the folder and the free space.", path, error.strerror)
+            _("Cannot write {0}: {1}. Check the folder and the free space.", path, error.strerror),
+            "cannot-write",
         ) from None
     finally:
         with suppress(OSError):

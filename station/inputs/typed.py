@@ -15,7 +15,7 @@ def typed_number(text: str, name: str, low: float, high: float) -> Decimal:
     """A decimal comma is as good as a point. An exponent has its sign, as a spreadsheet writes it."""
     if not _NUMBER.fullmatch(text.strip()):
         found = _("{0} is not a number", repr(text[:30])) if text.strip() else _("is empty")
-        raise StationError(_("{0}: {1}. Write digits, without the unit.", name, found))
+        raise StationError(_("{0}: {1}. Write digits, without the unit.", name, found), "bad-value")
     value = Decimal(f"{Decimal(text.strip().replace(',', '.')):f}")
     if not Decimal(str(low)) <= value <= Decimal(str(high)):
         raise StationError(
@@ -25,7 +25,8 @@ def typed_number(text: str, name: str, low: float, high: float) -> Decimal:
                 value,
                 f"{low:g}",
                 f"{high:g}",
-            )
+            ),
+            "bad-value",
         )
     return value
 
@@ -34,7 +35,7 @@ def typed_day(text: str, name: str) -> date:
     try:
         return day(text)
     except ValueError as error:
-        raise StationError(_("{0}: {1}.", name, error)) from None
+        raise StationError(_("{0}: {1}.", name, error), "bad-value") from None
 
 
 def optional_float(text: str, name: str, low: float, high: float) -> float | None:
@@ -56,6 +57,7 @@ def typed_list(text: str) -> list[str]:
                     "{0} could be one figure or two. Put a space between figures, or use a "
                     "decimal point.",
                     figure,
-                )
+                ),
+                "bad-value",
             )
     return figures

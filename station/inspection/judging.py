@@ -5,6 +5,7 @@ from functools import partial
 
 from rules.ten_rater.fit import Verdict
 from rules.ten_rater.screen import Decision
+from station.certification import Group, spar_of
 from station.errors import StationError
 from station.inputs import Upload
 from station.inspection.attempts import NOT_THE_LAST, Attempts
@@ -13,7 +14,7 @@ from station.inspection.events import Events
 from station.inspection.findings import finding
 from station.inspection.items import Attempt, Item, ItemKind
 from station.inspection.limits import comparison_for, limits_of
-from station.inspection.places import UNPLACED, asked_for, kind_of
+from station.inspection.places import NO_SUCH_ITEM, RIG, UNPLACED, asked_for, kind_of
 from station.inspection.readings import ruler_readings
 from station.inspection.recognition import (
     is_same_part,
@@ -31,6 +32,8 @@ from station.measuring import (
     Label,
     Measurement,
     Options,
+    RefusedPhotosError,
+    RigPart,
     Subject,
     with_ruler,
 )
@@ -63,10 +66,32 @@ class Judging:
         taken = self._intake.take(self.subject(entry_id, wanted, options), photos, by)
         return self.judge(entry_id, wanted, taken, by)
 
+    def spars_with(self, entry: Entry, attempt: Attempt) -> dict[RigPart, Item]:
+        """The certified spars to hold against those that a sail was photographed on."""
+        item, taken = entry.item(attempt.item), attempt.measurement
+        if taken is None or attempt.void or item.certified is None:
+            return {}
+        rig, sail = (item.rig, item.listed) if item.listed else ("", item.certified)
+        spars = {part: spar_of(entry.places.figures, rig, sail.name, part) for part in taken.spars}
+        group = Group(Kind.SPAR, rig).key
+        return {part: entry.places.at(f"{group}/{s.name}") for part, s in spars.items() if s}
+
+    def spar_from(self, number: int, options: Options, by: str) -> Attempt:
+        """Judges the mast or the boom, as `options` say, in the photos of that attempt's sail."""
+        entry, attempt = self._attempts.with_entry(number)
+        spar = options.part and self.spars_with(entry, attempt).get(options.part)
+        if not spar or attempt.measurement_id is None:
+            raise StationError(NO_SUCH_ITEM)
+        # The spar of a sail that is not on the certificate belongs to another rig too.
+        wanted = spar.key if entry.item(attempt.item).listed else f"{RIG}/{spar.key}"
+        label = self.subject(entry.id, wanted, options).part
+        taken = self._intake.spar_from(attempt.measurement_id, label, options, by)
+        return self.judge(entry.id, wanted, taken, by)
+
     def judge(self, entry_id: int, wanted: str, taken: Measurement, by: str) -> Attempt:
         """Refused photos are kept, but are no attempt. One that cannot be placed waits for an answer."""
         if taken.figures is None:
-            raise StationError(taken.refusal or "")
+            raise RefusedPhotosError(taken)
         wanted = asked_for(wanted)
         with self._database.transaction():
             entry = self._without_questions_about(taken, entry_id, by)

@@ -32,6 +32,7 @@ class Reuses:
             if each.event
             else self._for_a_certificate(taken, each, item)
             for each in self._measurements.sharing_photos(taken.id)
+            if not taken.is_of_one_rig_with(each)
         )
         return max(filter(None, found), key=lambda each: each.mistaken, default=None)
 

@@ -7,7 +7,7 @@ from rules.core.rounding import shown
 from station.equipment import Calibrations, CheckKind, Checks, Deviation, Setup
 from station.errors import StationError
 from station.languages import _
-from station.measuring.from_photos import gauge
+from station.measuring.pictures import Pictures
 from station.measuring.results import MeasuredPiece
 from station.store import Archive
 
@@ -36,9 +36,10 @@ class DailyCheck:
         by: str,
         at_px: Sequence[float] | None = None,
         setup: Setup | None = None,
+        pictures: Pictures | None = None,
     ) -> tuple[bool, LengthCheck]:
         """Whether it passed, and what was found. Without `setup`, the station's own is checked."""
-        found = gauge(setup or self._calibrations.setup(), photo, at_px).figures
+        found = (pictures or Pictures()).gauged(setup or self._calibrations.setup(), photo, at_px)
         error_mm, most_mm = found.length_mm - known_mm, tolerance_mm(known_mm)
         if abs(error_mm) > 0.05 * known_mm:
             raise StationError(
@@ -47,7 +48,8 @@ class DailyCheck:
                     "in millimetres.",
                     shown(found.length_mm),
                     f"{known_mm:g}",
-                )
+                ),
+                "wrong-length",
             )
         check = LengthCheck(known_mm, round(error_mm, 2), most_mm, found, self._archive.put(photo))
         passed, used = abs(error_mm) <= most_mm, [] if setup else [self._calibrations.in_use()]

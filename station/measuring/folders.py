@@ -10,11 +10,13 @@ from pathlib import Path
 
 import cv2
 
-from station.errors import StationError
+from station.equipment import Setup
+from station.errors import StationError, code_of
 from station.inputs import REFUSALS, make_folder, read_bytes
 from station.languages import _
-from station.measuring.from_paths import Result, finished
 from station.measuring.from_photos import Measured
+from station.measuring.pictures import Pictures, Result
+from station.measuring.trail import Trail
 
 _SUFFIXES = {".jpg", ".jpeg", ".heic", ".heif", ".hif", ".avif", ".webp", ".png", ".tif", ".tiff"}
 _MOST_WORKERS = 61  # Python refuses more on Windows.
@@ -23,6 +25,7 @@ _MOST_WORKERS = 61  # Python refuses more on Windows.
 @dataclass(frozen=True)
 class Refused:
     refused: str
+    code: str
 
 
 def photos_in(folder: Path) -> list[Path]:
@@ -35,21 +38,22 @@ def photos_in(folder: Path) -> list[Path]:
                 "{0} holds no JPEG, HEIC, AVIF, WebP, PNG or TIFF files. Check the folder, and "
                 "export raw files as JPEG: they and videos are not measured.",
                 folder,
-            )
+            ),
+            "no-photos",
         )
     return photos
 
 
 def measure_all(
-    photos: list[Path], measure: Callable[[bytes], Measured[Result]], overlays: Path | None
+    photos: list[Path], setup: Setup, measure: Callable[..., Measured[Result]], pictures: Pictures
 ) -> Iterator[Result | Refused]:
-    """In the photos' order. A refused photo stops nothing."""
-    if overlays is not None:
-        make_folder(overlays)
+    """In the photos' order. `measure` takes the setup and a photo. A refused one stops nothing."""
+    for folder in filter(None, (pictures.overlay, pictures.stages)):
+        make_folder(folder)
     workers = min(len(photos), os.cpu_count() or 1, _MOST_WORKERS)
     # A forked child would inherit OpenCV's threads in an unknown state.
     with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _one_thread) as pool:
-        yield from pool.map(partial(_measure_one, measure, overlays), photos)
+        yield from pool.map(partial(_measure_one, setup, measure, pictures), photos)
 
 
 def _one_thread() -> None:
@@ -57,10 +61,12 @@ def _one_thread() -> None:
 
 
 def _measure_one(
-    measure: Callable[[bytes], Measured[Result]], overlays: Path | None, photo: Path
+    setup: Setup, measure: Callable[..., Measured[Result]], pictures: Pictures, photo: Path
 ) -> Result | Refused:
+    own = pictures.of_one_in_a_folder(photo)
     try:
-        found = measure(read_bytes(photo))
-        return finished(found, overlays and overlays / f"{photo.name}.png")
+        own.spare(photo)
+        file = read_bytes(photo)
+        return own.finished(own.measuring(partial(measure, setup, file), Trail(setup, [file])))
     except REFUSALS as refusal:
-        return Refused(str(refusal))
+        return Refused(str(refusal), code_of(refusal))

@@ -1,23 +1,25 @@
 """For programs: measures a sail or a spar from photo files. These calls are stable."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
+from functools import partial
 from numbers import Real
 from os import PathLike
 from pathlib import Path
-from typing import TypeVar, get_args
+from typing import get_args
 
 from station.equipment import Setup
-from station.errors import StationError
-from station.inputs import REFUSALS, keep_inputs, read_bytes, typed_number, write_file
+from station.errors import StationError, code_of
+from station.inputs import REFUSALS, read_bytes, typed_number
 from station.languages import _, joined
 from station.measuring import from_photos
-from station.measuring.options import RANGES_MM, Heel, Luff, Options
-from station.measuring.results import MeasuredPart, MeasuredPiece, MeasuredSail, MeasuredSpar
+from station.measuring.options import RANGES_MM, Heel, Luff, Options, RigPart
+from station.measuring.pictures import Pictures, Result
+from station.measuring.results import MeasuredSail, MeasuredSpar
+from station.measuring.trail import Trail
 
 File = str | PathLike[str]
-Result = TypeVar("Result", bound=MeasuredPart | MeasuredPiece)
 
 
 def measure_sail(
@@ -26,15 +28,15 @@ def measure_sail(
     mat: File | None = None,
     lens: File | None = None,
     overlay: File | None = None,
+    stages: File | None = None,
     luff: Luff | None = None,
     groove_mm: float | None = None,
 ) -> MeasuredSail:
     """As `tenrater sail`: `photos` are 1 to 12 views of one sail. A refusal is a `StationError`."""
     _require_choice("luff", luff, get_args(Luff))
     options = Options(luff=luff, groove_mm=_within("groove_mm", groove_mm))
-    with _as_station_error():
-        setup, files = _read(photos, mat, lens, overlay)
-        return finished(from_photos.sail(setup, files, options), _path(overlay))
+    pictures = Pictures(_path(overlay), _path(stages))
+    return _measured(from_photos.sail, options, photos, _path(mat), _path(lens), pictures)
 
 
 def measure_spar(
@@ -43,6 +45,8 @@ def measure_spar(
     mat: File | None = None,
     lens: File | None = None,
     overlay: File | None = None,
+    stages: File | None = None,
+    part: RigPart | None = None,
     deck_mm: float | None = None,
     heel: Heel | None = None,
     height_mm: float | None = None,
@@ -50,41 +54,40 @@ def measure_spar(
 ) -> MeasuredSpar:
     """As `tenrater spar`: `photos` are 1 to 12 views of one spar. A refusal is a `StationError`."""
     _require_choice("heel", heel, get_args(Heel))
+    _require_choice("part", part, get_args(RigPart))
     options = Options(
+        part=part,
         deck_mm=_within("deck_mm", deck_mm),
         heel=heel,
         height_mm=_within("height_mm", height_mm),
         camera_height_mm=_within("camera_height_mm", camera_height_mm),
     )
-    with _as_station_error():
-        setup, files = _read(photos, mat, lens, overlay)
-        return finished(from_photos.spar(setup, files, options), _path(overlay))
-
-
-def finished(
-    found: from_photos.Measured[Result], overlay: Path | None, *, with_guesses: bool = False
-) -> Result:
-    """The overlay is written even where a figure is left to a ruler, since it shows why."""
-    if overlay is not None:
-        suffix = ".jpg" if overlay.suffix.lower() in (".jpg", ".jpeg") else ".png"
-        write_file(overlay, found.overlay(suffix))
-    if isinstance(found.figures, MeasuredPart) and not with_guesses:
-        from_photos.require_all_figures(found.figures)
-    return found.figures
+    pictures = Pictures(_path(overlay), _path(stages))
+    return _measured(from_photos.spar, options, photos, _path(mat), _path(lens), pictures)
 
 
 def read_views(photos: Sequence[Path]) -> list[bytes]:
     if folder := next((photo for photo in photos if photo.is_dir()), None):
-        raise StationError(_("{0} is a folder. Name the photos of one object.", folder))
+        raise StationError(
+            _("{0} is a folder. Name the photos of one object.", folder), "is-a-folder"
+        )
     return [read_bytes(photo) for photo in photos]
 
 
-def _read(
-    photos: File | Iterable[File], mat: File | None, lens: File | None, overlay: File | None
-) -> tuple[Setup, list[bytes]]:
+def _measured(
+    measure: Callable[..., from_photos.Measured[Result]],
+    options: Options,
+    photos: File | Iterable[File],
+    mat: Path | None,
+    lens: Path | None,
+    pictures: Pictures,
+) -> Result:
     paths = [Path(each) for each in ([photos] if isinstance(photos, str | PathLike) else photos)]
-    keep_inputs(_path(overlay), *paths, _path(mat), _path(lens))
-    return Setup.from_files(_path(mat), _path(lens)), read_views(paths)
+    with _as_station_error():
+        pictures.spare(*paths, mat, lens)
+        setup, files = Setup.from_files(mat, lens), read_views(paths)
+        job = partial(measure, setup, files, options)
+        return pictures.finished(pictures.measuring(job, Trail(setup, files)))
 
 
 def _path(file: File | None) -> Path | None:
@@ -102,7 +105,9 @@ def _within(name: str, length_mm: float | None) -> float | None:
 
 def _require_choice(name: str, given: str | None, choices: tuple[str, ...]) -> None:
     if given not in (None, *choices):
-        raise StationError(_("{0}: {1} is not one of {2}.", name, repr(given), joined(choices)))
+        raise StationError(
+            _("{0}: {1} is not one of {2}.", name, repr(given), joined(choices)), "bad-value"
+        )
 
 
 @contextmanager
@@ -112,4 +117,4 @@ def _as_station_error() -> Iterator[None]:
     except StationError:
         raise
     except REFUSALS as refusal:
-        raise StationError(str(refusal)) from refusal
+        raise StationError(str(refusal), code_of(refusal)) from refusal

@@ -28,7 +28,9 @@ from station.measuring.results import (
     Sides,
     SparLengths,
 )
+from station.measuring.sail_area import with_areas
 from station.measuring.symbols import symbol_title
+from station.measuring.trail import Trail
 from station.store import as_json
 from vision.draw.drawing import Drawing
 from vision.draw.excess import draw_excess
@@ -43,6 +45,7 @@ from vision.place import Photo
 from vision.read.grid import Pitches
 from vision.sail import SailMeasurement, measure_sail
 from vision.spar import measure_spar
+from vision.stages import Stage
 
 PITCHES = Pitches(areas.WIDTH_PITCH_MM, areas.FOOT_PITCH_MM)
 Figures = TypeVar("Figures", covariant=True)
@@ -86,25 +89,41 @@ def require_all_figures(figures: MeasuredPart) -> None:
                 "full-size photos in even light, or use the station's page, which keeps the other "
                 "figures and takes these from a ruler or callipers.",
                 joined(map(symbol_title, figures.by_hand)),
-            )
+            ),
+            "left-to-ruler",
         )
 
 
 def measure(
-    kind: Kind, setup: Setup, files: Files, options: Options, looks: Sequence[Look] | None = None
+    kind: Kind,
+    setup: Setup,
+    files: Files,
+    options: Options,
+    looks: Sequence[Look] | None = None,
+    trail: Trail | None = None,
 ) -> Measured[MeasuredPart]:
-    """`looks` are those of the files, where they have been made already."""
-    return (sail if kind is Kind.SAIL else spar)(setup, files, options, looks)
+    """`looks` are those of the files, where they have been made already.
+
+    A `trail` is filled as the work goes, and so outlives a refusal.
+    """
+    return (sail if kind is Kind.SAIL else spar)(setup, files, options, looks, trail)
 
 
 @enough_memory()
 def sail(
-    setup: Setup, files: Files, options: Options, looks: Sequence[Look] | None = None
+    setup: Setup,
+    files: Files,
+    options: Options,
+    looks: Sequence[Look] | None = None,
+    trail: Trail | None = None,
 ) -> Measured[MeasuredSail]:
-    photos = _placed(setup, files, options, looks)
-    found, sheet = _sail_in(photos, options), Worksheet()
+    photos, stages = _placed(setup, files, options, looks, trail)
+    found, sheet = _sail_in(photos, options, stages), Worksheet()
     c, h, E = _whole(found.figures.c), _whole(found.figures.h), whole(found.figures.E)
     area, tied = areas.sail_areas(sheet, c, E, h), found.attachments
+    unrounded, uncertainty = with_areas(
+        _to_microns(SailLengths, found.figures), _to_microns(SailLengths, found.uncertainty)
+    )
     figures = MeasuredSail(
         c=c,
         h=h,
@@ -114,12 +133,13 @@ def sail(
         A2=area.A2,
         A3=area.A3,
         area_mm2=area.total,
-        unrounded=_to_microns(SailLengths, found.figures),
-        uncertainty=_to_microns(SailLengths, found.uncertainty),
+        unrounded=unrounded,
+        uncertainty=uncertainty,
         views=len(photos),
         by_hand=list(found.by_hand),
         lift_mm=None if found.lift_mm is None else round(found.lift_mm, 1),
         attachments=Attachments(round(tied.share, 4), tied.within_limits) if tied else None,
+        spars=list(getattr(found, "spars", ())) or None,
         calibration=setup.provenance(photos),
         warnings=[*setup.warnings(photos), *found.warnings, *sheet.warnings],
     )
@@ -135,15 +155,21 @@ def sail(
 
 @enough_memory()
 def spar(
-    setup: Setup, files: Files, options: Options, looks: Sequence[Look] | None = None
+    setup: Setup,
+    files: Files,
+    options: Options,
+    looks: Sequence[Look] | None = None,
+    trail: Trail | None = None,
 ) -> Measured[MeasuredSpar]:
-    photos, deck_mm = _placed(setup, files, options, looks), options.deck_mm or 0.0
+    (photos, stages), deck_mm = _placed(setup, files, options, looks, trail), options.deck_mm or 0.0
     found = measure_spar(
         photos,
         PITCHES.width_mm,
         deck_mm=deck_mm,
         heel=options.heel or "thicker",
         height_mm=options.height_mm or None,
+        part=options.part,
+        stages=stages,
     )
     m, E = _whole(found.figures.m), whole(found.figures.E)
     above_deck_mm, ends = whole(found.figures.length_mm - deck_mm), _whole(found.figures.ends)
@@ -171,11 +197,11 @@ def spar(
 
 @enough_memory()
 def gauge(
-    setup: Setup, photo: bytes, at_px: Sequence[float] | None = None
+    setup: Setup, photo: bytes, at_px: Sequence[float] | None = None, trail: Trail | None = None
 ) -> Measured[MeasuredPiece]:
     """Without `at_px`, a pixel on it, the piece must lie alone on the field."""
-    photos = setup.placed([photo])
-    found = measure_gauge(photos[0], at_px)
+    photos, stages = _placed(setup, photo, Options(), None, trail)
+    found = measure_gauge(photos[0], at_px, stages)
     figures = MeasuredPiece(
         round(found.length_mm, 2),
         round(found.width_mm, 2),
@@ -187,13 +213,20 @@ def gauge(
 
 
 def _placed(
-    setup: Setup, files: Files, options: Options, looks: Sequence[Look] | None
-) -> list[Photo]:
+    setup: Setup, files: Files, options: Options, looks: Sequence[Look] | None, trail: Trail | None
+) -> tuple[list[Photo], list[Stage] | None]:
+    """With the list that the later stages add to."""
     files = [files] if isinstance(files, bytes) else files
-    return setup.placed(files, looks, options.camera_height_mm)
+    photos = setup.placed(files, looks, options.camera_height_mm)
+    if trail is None:
+        return photos, None
+    trail.photos = photos
+    return photos, trail.stages
 
 
-def _sail_in(photos: Sequence[Photo], options: Options) -> SailMeasurement:
+def _sail_in(
+    photos: Sequence[Photo], options: Options, stages: list[Stage] | None
+) -> SailMeasurement:
     if options.marking:
         return measure_marked_sail(photos, Marking.from_json(as_json(options.marking)), PITCHES)
     mark_px, camera = options.tack_mark_px, photos[0].view.camera
@@ -203,6 +236,7 @@ def _sail_in(photos: Sequence[Photo], options: Options) -> SailMeasurement:
         luff=options.luff,
         tack_mark_mm=camera.mat_from_image(np.array(mark_px, float)) if mark_px else None,
         groove_mm=options.groove_mm or 0.0,
+        stages=stages,
     )
 
 

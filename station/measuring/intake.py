@@ -12,9 +12,9 @@ from station.languages import _
 from station.measuring import jobs
 from station.measuring.looks import Looks
 from station.measuring.maker import software
-from station.measuring.options import Geometry, Options
+from station.measuring.options import Geometry, Kind, Options
 from station.measuring.records import Measurement, Measurements
-from station.measuring.subjects import Conditions, Photo, Subject
+from station.measuring.subjects import Conditions, Label, Photo, Subject
 from station.measuring.workers import Workers
 from station.store import Archive, Database
 from vision import VisionError
@@ -60,6 +60,16 @@ class Intake:
             subject = replace(subject, conditions=now)
         return self.measure(subject, old.photos, by)
 
+    def spar_from(self, number: int, label: Label, options: Options, by: str) -> Measurement:
+        """Measures the mast or the boom, as `options` say, in the photos of a rigged sail."""
+        sail = self._measurements.get(number)
+        if options.part not in sail.spars:
+            raise StationError(
+                _("These photos do not show that spar. Photograph it by itself."), "no-spar"
+            )
+        subject = replace(sail.sequel(options), kind=Kind.SPAR, part=label)
+        return self.measure(subject, sail.photos, by)
+
     def mark(self, number: int, outline: Any, by: str) -> Measurement:
         """`outline` is the JSON that the page's editor sent."""
         marking = Geometry(**Marking.from_json(outline).as_json())
@@ -90,7 +100,7 @@ class Intake:
         """Refused photos are recorded too, with the cause. The same photo twice is one view."""
         first, *more = {photo.file: photo for photo in photos}.values()
         if len(more) >= MOST_PHOTOS:
-            raise StationError(TOO_MANY)
+            raise StationError(TOO_MANY, "photo-count")
         conditions = self.conditions_of(subject)
         number = self._database.record(
             "measurements",
@@ -117,6 +127,9 @@ class Intake:
                 subject.options,
                 self._looks.ready(conditions, files),
             )
+        except jobs.PicturedError as refusal:
+            picture = refusal.picture
+            return {"refusal": str(refusal), "overlay": picture and self._archive.put(picture)}
         except (CalibrationError, VisionError) as refusal:
             return {"refusal": str(refusal)}
         return {"figures": figures, "marking": marking, "overlay": self._archive.put(overlay)}

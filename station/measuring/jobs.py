@@ -9,10 +9,12 @@ import numpy as np
 from calibration import CalibrationError
 from calibration.arrays import Floats
 from station.equipment import Setup
+from station.errors import StationError, code_of
 from station.measuring import from_photos
 from station.measuring.options import Geometry, Kind, Options
 from station.measuring.results import MeasuredPart
 from station.measuring.symbols import by_symbol
+from station.measuring.trail import Trail, plain_picture
 from vision import VisionError
 from vision.draw.drawing import Drawing, relief_through
 from vision.draw.files import encoded
@@ -22,6 +24,18 @@ from vision.marking import blank_marking
 from vision.photo import read_photo
 
 _OUTLINE, _LINE = (255, 60, 200), (255, 214, 0)
+
+
+class UnplacedError(StationError):
+    """The photo was read, but cannot be placed on the mat."""
+
+
+class PicturedError(StationError):
+    """The photos were refused. `picture` is a JPEG that shows where, if there is anything to show."""
+
+    def __init__(self, message: str, code: str | None = None, picture: bytes | None = None) -> None:
+        super().__init__(message, code)
+        self.picture = picture
 
 
 @dataclass(frozen=True)
@@ -40,7 +54,11 @@ class Backdrop:
 @enough_memory()
 def looked(setup: Setup, photo: bytes) -> Look:
     """The work that one photo needs whatever the others are."""
-    return setup.look(read_photo(photo))
+    picture = read_photo(photo)
+    try:
+        return setup.look(picture)
+    except (CalibrationError, VisionError) as refusal:
+        raise UnplacedError(str(refusal), code_of(refusal)) from None
 
 
 @enough_memory()
@@ -51,8 +69,13 @@ def measured(
     options: Options,
     looks: Sequence[Look] | None = None,
 ) -> tuple[MeasuredPart, Geometry | None, bytes]:
-    """The figures, the geometry and the overlay."""
-    found = from_photos.measure(kind, setup, photos, options, looks)
+    """The figures, the geometry and the overlay. A refusal comes with its picture."""
+    trail = Trail(setup, photos)
+    try:
+        found = from_photos.measure(kind, setup, photos, options, looks, trail)
+    except (CalibrationError, VisionError) as refusal:
+        picture = trail.refusal_picture(refusal, ".jpg")
+        raise PicturedError(str(refusal), code_of(refusal), picture) from None
     return found.figures, found.geometry(), found.overlay(".jpg")
 
 
@@ -75,7 +98,7 @@ def overlay_again(
     marking: Geometry | None,
 ) -> bytes:
     """It never shows other figures than those stored. Where they come out otherwise, it has their lines."""
-    with suppress(CalibrationError, VisionError):
+    with suppress(PicturedError, VisionError):
         figures, _geometry, overlay = measured(kind, setup, photos, options)
         if (by_symbol(figures), figures.by_hand) == (by_symbol(stored), stored.by_hand):
             return overlay
@@ -85,6 +108,18 @@ def overlay_again(
         for line in marking.lines_mm or ():
             drawing.line(np.array(line), _LINE)
     return encoded(drawing.finish(), ".jpg")
+
+
+def refusal_again(
+    kind: Kind, setup: Setup, photos: Sequence[bytes], options: Options, stored: str
+) -> bytes:
+    """It never marks the place of another refusal than the stored one."""
+    try:
+        measured(kind, setup, photos, options)
+    except PicturedError as refusal:
+        if refusal.picture and str(refusal) == stored:
+            return refusal.picture
+    return plain_picture(photos[0])
 
 
 def _whole_mat(

@@ -20,10 +20,11 @@ _Key = tuple[InUse, str]
 
 @dataclass(frozen=True)
 class Looked:
-    """A look, or why the photo cannot be used."""
+    """A look, or why the photo cannot be used. One that is `readable` can still be shown."""
 
     look: Look | None = None
     refusal: str | None = None
+    readable: bool = False
 
 
 class Looks:
@@ -69,6 +70,8 @@ class Looks:
         try:
             setup, photo = self._calibrations.setup(used), self._archive.get(file)
             return Looked(self._workers.run(jobs.looked, setup, photo))
+        except jobs.UnplacedError as refusal:
+            return Looked(refusal=str(refusal), readable=True)
         except REFUSALS as refusal:
             return Looked(refusal=str(refusal))
 

@@ -9,6 +9,7 @@ from station.languages import _
 
 Luff = Literal["straighter", "curved"]
 Heel = Literal["thicker", "thinner"]
+RigPart = Literal["mast", "boom"]
 # What a user may give for each of these options.
 RANGES_MM = {
     "groove_mm": (0, 15),
@@ -67,7 +68,8 @@ class Options:
     groove_mm: float | None = None
     tack_mark_px: tuple[int, int] | None = None
     marking: Geometry | None = None
-    # For a spar.
+    # For a spar. `part` chooses one of an assembled rig.
+    part: RigPart | None = None
     deck_mm: float | None = None
     heel: Heel | None = None
     height_mm: float | None = None

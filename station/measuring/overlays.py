@@ -1,4 +1,4 @@
-"""A measurement's overlay. One that is lost is drawn again from its photos."""
+"""A measurement's overlay, or the picture of its refusal. One that is lost is drawn again."""
 
 from contextlib import suppress
 
@@ -44,15 +44,17 @@ class Overlays:
         return next((self._archive.files.lack_of(name, damaged=False) for name in gone), "")
 
     def _drawn_again(self, measurement: Measurement) -> bytes:
-        overlay = self._workers.run(
-            jobs.overlay_again,
+        taken = (
             measurement.kind,
             self._calibrations.setup(measurement.conditions),
             [self._archive.get(photo.file) for photo in measurement.photos],
             measurement.options,
-            measurement.found,
-            measurement.marking,
         )
+        if measurement.figures is None:
+            overlay = self._workers.run(jobs.refusal_again, *taken, measurement.refusal)
+        else:
+            stored = measurement.figures, measurement.marking
+            overlay = self._workers.run(jobs.overlay_again, *taken, *stored)
         if (file := self._archive.put(overlay)) != measurement.overlay:
             self._database.rows(
                 "REPLACE INTO redrawn_overlays VALUES (?, ?)", measurement.overlay, file

@@ -56,14 +56,17 @@ class PhotoSet:
 class Standing:
     """`used` is in the order that refusals and the plan number them, from 1.
 
-    `last_unused` says that the file that came last is among `unused`. `refusal` is the whole set's.
+    `last_unused` says that the file that came last is among `unused`, and `unplaced` names those of
+    them that can be shown. `refusal` is the whole set's, and `tried` the measurement that it ended.
     """
 
     used: list[Photo]
     unused: list[Arrival]
     last_unused: bool
+    unplaced: list[str]
     coverage: Coverage
     refusal: str | None
+    tried: Measurement | None = None
 
     @property
     def complete(self) -> bool:
@@ -150,22 +153,25 @@ class PhotoSets:
             [photo for photo in taken.kept if not looked[photo.file].refusal],
             [each for each in arrivals if each.refusal],
             any(each.refusal for each in arrivals[-1:]),
+            [file for file, each in looked.items() if each.readable],
         )
         looks = [each.look for each in looked.values() if each.look is not None]
+        # A spar on its rig needs the photos that the sail does.
+        sought = Kind.SAIL if taken.subject.options.part else taken.subject.kind
         try:
-            plan = coverage(self._calibrations.setup(conditions).mat, looks, taken.subject.kind)
+            plan = coverage(self._calibrations.setup(conditions).mat, looks, sought)
         except (CalibrationError, VisionError) as refusal:
             # The page must still open, or the photo at fault could not be dropped.
             return so_far(self.first_step(taken.subject.kind), str(refusal))
         tried = self._measurements.get(taken.measurement_id) if taken.measurement_id else None
-        return so_far(plan, tried.refusal if tried else None)
+        return so_far(plan, tried.refusal, tried) if tried and tried.refusal else so_far(plan, None)
 
     def measure(self, number: int, by: str, *, every_photo: bool = False) -> Measurement:
         """`every_photo` takes in those that showed no object, for an outline marked by hand."""
         taken, photos = self.get(number), self.standing(number).used
         photos += [photo for photo in taken.kept if every_photo and photo not in photos]
         if not photos:
-            raise StationError(_("The set has no photo that can be used. Take one."))
+            raise StationError(_("The set has no photo that can be used. Take one."), "no-photos")
         made = self._intake.measure(taken.subject, photos, by)
         self._database.update("photo_sets", number, measurement_id=made.id)
         return made

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from rules.core.rounding import shown
 from station.errors import NotFoundError, StationError
 from station.languages import Text, _, joined
-from station.measuring.options import Geometry, Kind, Options
+from station.measuring.options import Geometry, Kind, Options, RigPart
 from station.measuring.results import EvenTaper, MeasuredPart, MeasuredSail, MeasuredSpar
 from station.measuring.subjects import Conditions, Label, Photo, Subject
 from station.measuring.symbols import Figure, figures_of
@@ -15,7 +15,10 @@ from station.store import OF_A_HULL, Archive, Database
 
 @dataclass(frozen=True)
 class Measurement:
-    """A row of the `measurements` table. `figures` is None where the photos were refused."""
+    """A row of the `measurements` table.
+
+    Where the photos were refused, `figures` is None and any `overlay` marks the place.
+    """
 
     id: int
     boat_id: int
@@ -63,6 +66,17 @@ class Measurement:
     def by_hand(self) -> list[str]:
         """The symbols whose evidence disagreed. Their stored numbers are guesses, not readings."""
         return self.figures.by_hand if self.figures else []
+
+    @property
+    def spars(self) -> list[RigPart]:
+        """Those that can be measured in the photos of a sail on its rig."""
+        return (self.figures.spars or []) if isinstance(self.figures, MeasuredSail) else []
+
+    def is_of_one_rig_with(self, other: "Measurement") -> bool:
+        """They are different parts of one boat's rig, which the same photos may rightly show."""
+        parts = {m.options.part if m.kind is Kind.SPAR else Kind.SAIL for m in (self, other)}
+        together = (self.boat_id, self.event) == (other.boat_id, other.event)
+        return together and len(parts - {None}) == 2
 
     @property
     def even_taper(self) -> EvenTaper | None:
@@ -131,6 +145,16 @@ class Measurement:
         assert figure.symbol not in self.by_hand
         deck_mm = (self.options.deck_mm or 0) if figure.key == "length_mm" else 0
         return figure.within(self.found.unrounded) - deck_mm, self.half_width(figure)
+
+
+class RefusedPhotosError(StationError):
+    """`measurement` is their record, whose picture marks the place."""
+
+    code = "photos-refused"
+
+    def __init__(self, measurement: Measurement) -> None:
+        super().__init__(measurement.refusal or "")
+        self.measurement = measurement
 
 
 class Measurements:

@@ -7,6 +7,7 @@ from rules.ten_rater.fit import Limits, Verdict
 from rules.ten_rater.screen import Decision
 from station.equipment import Provenance
 from station.languages import Text
+from station.measuring.options import RigPart
 from station.store import ALWAYS
 
 
@@ -55,10 +56,13 @@ class Comparison:
 
 @dataclass(frozen=True)
 class SailLengths:
+    """Records from before version 0.3.0 have no `area_mm2`."""
+
     c: list[float]
     h: list[float]
     E: float
     luff_mm: float
+    area_mm2: float | None = None
 
 
 @dataclass(frozen=True)
@@ -105,7 +109,10 @@ class _FromPhotos:
 
 @dataclass(frozen=True, kw_only=True)
 class MeasuredSail(_FromPhotos):
-    """K.2's figures, in whole millimetres. `uncertainty` holds the 95 % half-widths."""
+    """K.2's figures, in whole millimetres. `uncertainty` holds the 95 % half-widths.
+
+    `spars` names the mast and the boom where the photos show the sail on them.
+    """
 
     c: list[int]
     h: list[int]
@@ -118,6 +125,7 @@ class MeasuredSail(_FromPhotos):
     uncertainty: SailLengths
     lift_mm: float | None = field(default=None, metadata=ALWAYS)
     attachments: Attachments | None = None
+    spars: list[RigPart] | None = None
 
     @property
     def as_limits(self) -> Limits:

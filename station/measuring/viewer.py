@@ -5,6 +5,7 @@ from functools import lru_cache
 from station.equipment import Calibrations
 from station.measuring import jobs
 from station.measuring.records import Measurements
+from station.measuring.trail import plain_picture
 from station.measuring.workers import Workers
 from station.store import Archive
 
@@ -24,6 +25,10 @@ class Viewer:
     def bare_photo(self, number: int, view: int = 1) -> bytes:
         """At full size and upright, with only its pixels: the original may say where it was taken."""
         return self._workers.run(jobs.pixels_only, self._measurements.original(number, view))
+
+    def reduced_photo(self, file: str) -> bytes:
+        """`file` is a name in the archive."""
+        return self._workers.run(plain_picture, self._archive.get(file))
 
     def _backdrop(self, number: int) -> jobs.Backdrop:
         measurement = self._measurements.get(number)

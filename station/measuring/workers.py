@@ -46,7 +46,8 @@ class Workers:
                     _(
                         "The work on this photo was cut off, perhaps for want of memory. Send it "
                         "again, or use a smaller photo."
-                    )
+                    ),
+                    "cut-off",
                 ) from None
 
     def close(self) -> None:

@@ -80,9 +80,32 @@ class Drawing:
             self._rgb, [self._fixed(points_mm)], closed, colour, width, cv2.LINE_AA, _SUBPIXEL_BITS
         )
 
-    def dots(self, points_mm: Floats) -> None:
+    def dots(self, points_mm: Floats, colour: Rgb = POINT, radius_px: float = 0.625) -> None:
+        radius = round(radius_px * (1 << _SUBPIXEL_BITS))
         for x, y in self._fixed(points_mm).tolist():
-            cv2.circle(self._rgb, (x, y), 10, POINT, -1, cv2.LINE_AA, _SUBPIXEL_BITS)
+            cv2.circle(self._rgb, (x, y), radius, colour, -1, cv2.LINE_AA, _SUBPIXEL_BITS)
+
+    def point_out(self, points_mm: Floats, radius_mm: float) -> None:
+        """Bold rings that hold all the points and leave the places themselves to be seen."""
+        radius = round(radius_mm / self.raster.pitch_mm) << _SUBPIXEL_BITS
+        bold_px = max(2, round(radius_mm / self.raster.pitch_mm / 7))
+        while len(points_mm):
+            x, y = self._fixed(points_mm[0]).tolist()
+            for colour, width in ((INK, 2 * bold_px), (EXCESS, bold_px)):
+                cv2.circle(self._rgb, (x, y), radius, colour, width, cv2.LINE_AA, _SUBPIXEL_BITS)
+            points_mm = points_mm[lengths(points_mm - points_mm[0]) > radius_mm]
+
+    def tint(self, raster: Raster, mask: Pixels, colour: Rgb) -> None:
+        """Where `mask`, which lies on `raster`, is set."""
+        scale, (x, y) = (
+            raster.pitch_mm / self.raster.pitch_mm,
+            self.raster.from_mm(raster.origin_mm),
+        )
+        drawing_from_mask = np.array([[scale, 0, x], [0, scale, y]])
+        covered = (
+            cv2.warpAffine(mask.astype(np.uint8), drawing_from_mask, self.raster.shape[::-1]) > 0
+        )
+        self._rgb[covered] = self._rgb[covered] // 2 + np.array(colour, np.uint8) // 2
 
     def ring(self, point_mm: Floats, colour: Rgb) -> None:
         x, y = self._fixed(point_mm).tolist()

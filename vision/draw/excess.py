@@ -6,6 +6,7 @@ import numpy as np
 
 from calibration.rounding import shown
 from vision.draw.drawing import AXIS, EDGE, EXCESS, INK, LINE, Drawing, relief_through
+from vision.draw.overlay import point_out_guesses
 from vision.place import Photo
 from vision.sail import SailMeasurement
 
@@ -59,4 +60,5 @@ def draw_excess(
         guessed = symbol.replace("LP", "c0") in sail.by_hand
         words = f"{symbol} ?" if guessed else f"{symbol} {shown(excess, signed=True)}"
         drawing.label(edge + outward * away * text, words, _COLOURS[verdict])
+    point_out_guesses(drawing, sail)
     return drawing

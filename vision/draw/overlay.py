@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from calibration.arrays import unit
+from calibration.arrays import lengths, unit
 from calibration.rounding import shown
 from vision.draw.drawing import AXIS, EDGE, INK, LINE, Drawing, relief_through
 from vision.gauge import GaugeMeasurement
@@ -37,7 +37,22 @@ def draw_sail(photos: Sequence[Photo], sail: SailMeasurement) -> Drawing:
     for name, point, (up, aft) in (*corners, ("clew", outline.foot[0], (0, 2.9))):
         drawing.ring(point, INK)
         drawing.label(point + (grid.frame.along * up + grid.frame.out * aft) * text, name)
+    point_out_guesses(drawing, sail)
     return drawing
+
+
+def point_out_guesses(drawing: Drawing, sail: SailMeasurement) -> None:
+    """Rings each figure that is left to a ruler, at the ends where the edge was not seen."""
+    grid, place = sail.grid, sail.grid.frame.to_mat
+    widths = zip(grid.width_lines_u, *grid.sides_at(grid.width_lines_u), strict=True)
+    depths = zip(grid.foot_lines_v, sail.figures.h, strict=True)
+    ends = {f"c{n}": place(u, np.array(sides)) for n, (u, *sides) in enumerate(widths)}
+    ends |= {f"h{n}": place(np.array([-depth]), v) for n, (v, depth) in enumerate(depths)}
+    ends |= {"E": place(np.array([grid.top_u]), 0.0), "luff": sail.outline.luff[[0, -1]]}
+    unseen_mm = sail.outline.points[sail.guessed]
+    for ends_mm in (ends[symbol] for symbol in sail.by_hand if symbol in ends):
+        near = (lengths(ends_mm[:, None] - unseen_mm) < drawing.text_mm).any(axis=1)
+        drawing.point_out(ends_mm[near] if near.any() else ends_mm, drawing.text_mm)
 
 
 def draw_spar(photos: Sequence[Photo], spar: SparMeasurement) -> Drawing:
@@ -54,6 +69,8 @@ def draw_spar(photos: Sequence[Photo], spar: SparMeasurement) -> Drawing:
             drawing.label(end + 1.8 * aside, words, LINE)
         else:
             drawing.label(start - 1.8 * aside, _figure("E", figures.E, spar.by_hand), LINE)
+        if (f"m{number}" if number < len(figures.m) else "E") in spar.by_hand:
+            drawing.point_out((start + end)[None] / 2, drawing.text_mm)
     middle = spar.lines_mm[[0, -1], 0].mean(axis=0)
     drawing.label(middle - 2.2 * aside, _figure("length", figures.length_mm, spar.by_hand), AXIS)
     return drawing

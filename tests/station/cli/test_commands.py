@@ -84,7 +84,11 @@ def test_sail_and_spar_keys_and_overlay(tenrater):
     c = sail["c"]
     assert sail["A1"] == 100 * (c[0] + c[-1]) + 200 * sum(c[1:-1])
     assert sail["area_mm2"] == sail["A1"] + sail["A2"] + sail["A3"]
-    assert sail["unrounded"].keys() == sail["uncertainty"].keys() == {"c", "h", "E", "luff_mm"}
+    assert (
+        sail["unrounded"].keys()
+        == sail["uncertainty"].keys()
+        == {"c", "h", "E", "luff_mm", "area_mm2"}
+    )
     overlay = cv2.imdecode(np.fromfile("é.png", np.uint8), cv2.IMREAD_COLOR_RGB)
     assert np.all(overlay == (255, 214, 0), axis=2).sum() > sum(c)  # The lines are drawn.
     spar = tenrater("spar", written("mast.jpg", photo_of("mast")), "--deck", 60.5, "--json")
@@ -99,7 +103,7 @@ def test_folder_is_measured_whole_despite_a_bad_photo(tenrater):
     assert tenrater("sail", "fleet", "--json")["photos"][0]["luff_mm"] == 2108
     written("fleet/0.jpg", photo_of("nothing"))
     assert "0.jpg" in tenrater("sail", "fleet", "--overlay", "seen", status=2)
-    assert [path.name for path in Path("seen").iterdir()] == ["a.JPG.png"]
+    assert sorted(path.name for path in Path("seen").iterdir()) == ["0.jpg.png", "a.JPG.png"]
 
 
 def test_gauge_takes_a_folder_too(tenrater):
