@@ -110,6 +110,8 @@ class Station:
         self.reports = inspection.Reports(database, events, self.overlays, weighings)
         self.search = review.Search(database, certificates, events)
         self.ruler_trials = review.RulerTrials(self.checks)
+        readings = review.RulerReadings(self.boats, self.ruler_trials, attempts)
+        self.cases = review.Cases(measurements, self.calibrations, readings, self.workers)
 
     def _exchange(self, database: Database, archive: Archive) -> None:
         self.choices = exchange.Choices(

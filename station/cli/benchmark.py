@@ -52,6 +52,12 @@ _PARTS = (
     metavar="DIR",
     help="Use these renders and their truth.json, and trace none.",
 )
+@click.option(
+    "--cases",
+    type=click.Path(exists=True, path_type=Path),
+    metavar="DIR",
+    help="Score saved cases against their ruler readings, and run only the parts that are named.",
+)
 @json_option
 def benchmark(
     parts: tuple[str, ...],
@@ -60,6 +66,7 @@ def benchmark(
     photos: Path | None,
     cache: Path | None,
     renders: Path | None,
+    cases: Path | None,
     as_json: bool,
 ) -> None:
     """Measure accuracy on renders, speed and durability. All parts take about 45 minutes.
@@ -73,7 +80,9 @@ def benchmark(
     results: dict[str, Mapping[str, object]] = (
         {"photos": trials.real_photos(photos)} if photos else {}
     )
-    for name in parts or _PARTS:
+    if cases:
+        results["cases"] = trials.run_part("cases", seed, count, None, cases)
+    for name in parts or (() if cases else _PARTS):
         click.echo(f"Running {name}.", err=True)
         results[name] = trials.run_part(name, seed, count, cache, renders)
     report(as_json, results, lambda: _lines(results))
@@ -83,6 +92,8 @@ def _lines(results: Mapping[str, Mapping[str, object]]) -> Iterator[str]:
     def shown(value: object) -> str:
         if isinstance(value, dict):
             return ", ".join(f"{key} {shown(each)}" for key, each in value.items()) or "none"
+        if isinstance(value, list) and all(isinstance(each, str) for each in value):
+            return " ".join(value) or "none"
         return f"{value:.3f}" if isinstance(value, float) else str(value)
 
     for name, figures in results.items():

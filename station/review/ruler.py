@@ -11,6 +11,7 @@ from station.languages import Text, _
 from station.measuring import Measurement
 
 _TOLERANCE_MM = 1.0
+_ALL = -1  # As a limit, for SQLite.
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,12 @@ class RulerTrials:
 
     def log(self, limit: int = 60) -> list[Check[RulerFigures]]:
         return self._checks.log(CheckKind.RULER, RulerFigures, limit)
+
+    def of(self, number: int) -> dict[str, float]:
+        """The ruler's latest figure at each line of that measurement."""
+        trials = (each.details for each in reversed(self.log(_ALL)))
+        own = (each for each in trials if each.measurement == number)
+        return {symbol: ruler for each in own for symbol, (_camera, ruler) in each.pairs.items()}
 
     def summary(self) -> RulerSummary | None:
         differences = [

@@ -4,13 +4,27 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 
-from station.trials.benchmark import accuracy, event, kills, scenarios, scoring, screening, speed
+from station.trials.benchmark import (
+    accuracy,
+    event,
+    kills,
+    saved_cases,
+    scenarios,
+    scoring,
+    screening,
+    speed,
+)
 
 
 def run_part(
     name: str, seed: int, count: int, cache: Path | None, renders: Path | None
 ) -> Mapping[str, object]:
-    """`renders` are used as they are. `cache` keeps those of `seed`, which are traced if missing."""
+    """`renders` are used as they are. `cache` keeps those of `seed`, which are traced if missing.
+
+    For the part "cases", `renders` is the folder of saved cases.
+    """
+    if name == "cases" and renders:
+        return saved_cases.score_cases(renders)
     if name in accuracy.QUICK_SETS:
         seeds = range(seed, seed + (count if name == "real" else max(1, count // 4)))
         return accuracy.quick_accuracy(name, seeds, cache)
