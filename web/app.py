@@ -28,6 +28,7 @@ from station.certification import (
     letters_warning,
     remaining,
     signer_words,
+    spars_in_hand,
     unanswered,
 )
 from station.equipment import Network, print_status
@@ -88,6 +89,7 @@ _HELPERS: dict[str, Any] = {
     "all_parts": all_parts,
     "letters_warning": letters_warning,
     "remaining": remaining,
+    "spars_in_hand": spars_in_hand,
     "failed": failed,
     "unanswered": unanswered,
     "certifying_verdict": certifying_verdict,

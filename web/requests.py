@@ -3,6 +3,7 @@
 import io
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import IO, Any
 
 from flask import (
@@ -31,7 +32,7 @@ from station.inputs import (
     optional_float,
 )
 from station.languages import _, say, with_keys
-from station.measuring import RANGES_MM, Kind, Luff, Options, Photo
+from station.measuring import RANGES_MM, Kind, Luff, Options, Photo, RefusedPhotosError, RigPart
 from station.station import Station
 from station.store import ConflictError
 from web.content_types import content_type
@@ -105,6 +106,8 @@ def refusal_shown() -> Iterator[None]:
         raise
     except REFUSALS as refusal:
         g.refusal = with_keys(str(refusal)) if "file" in request.files else str(refusal)
+        if isinstance(refusal, RefusedPhotosError):
+            g.refused_photos = refusal.measurement
 
 
 def page(template: str, **context: Any) -> Page:
@@ -188,12 +191,20 @@ def photo_options(kind: Kind) -> Options:
     if kind is Kind.SAIL:
         luffs: dict[str, Luff] = {"straighter": "straighter", "curved": "curved"}
         return Options(luff=luffs.get(field("luff")), groove_mm=length("groove_mm", _("Bolt rope")))
+    parts: dict[str, RigPart] = {"mast": "mast", "boom": "boom"}
     return Options(
+        part=parts.get(field("part")),
         heel="thinner" if field("heel") == "thinner" else "thicker",
         deck_mm=length("deck_mm", _("Deck level")),
         height_mm=length("height_mm", _("Height off the mat")),
         camera_height_mm=length("camera_height_mm", _("Camera height")),
     )
+
+
+def rig_options() -> Options:
+    """For a spar in the photos of its sail. The one form offers the mast and the boom."""
+    options = photo_options(Kind.SPAR)
+    return options if options.part == "mast" else replace(options, deck_mm=None)
 
 
 def page_number() -> int:

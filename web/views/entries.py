@@ -16,6 +16,7 @@ from web.requests import (
     photo_options,
     posted,
     refusal_shown,
+    rig_options,
     station,
 )
 from web.views import sets
@@ -101,6 +102,7 @@ def attempt(number: int) -> Page:
         entry=entry,
         item=entry.item(tried.item),
         choices=here.judging.choices(entry, tried),
+        spars=here.judging.spars_with(entry, tried),
         unlikely=unlikely,
     )
 
@@ -114,6 +116,8 @@ def _settle(tried: Attempt, action: str) -> Page:
         return go(".show", entry_id=tried.entry_id)
     if field("place"):
         made = here.judging.place(tried.id, field("place"), by)
+    elif field("part"):
+        made = here.judging.spar_from(tried.id, rig_options(), by)
     else:  # A typed figure wins over a tick.
         typed = {key: text for key, text in request.form.items() if text.strip()}
         readings = dict.fromkeys(request.form.getlist("within"), WITHIN) | typed

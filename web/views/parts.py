@@ -5,10 +5,10 @@ import json
 from flask import Blueprint, request
 
 from rules.ten_rater.names import part_name
-from station.certification import Group, label_from, part_from, sketch_of, texts_of
+from station.certification import Group, label_from, part_from, sketch_of, spar_label, texts_of
 from station.errors import StationError
 from station.languages import _, say
-from station.measuring import Kind, Subject
+from station.measuring import Kind, Measurement, Options, RigPart, Subject
 from station.review import differences
 from web.requests import (
     Page,
@@ -21,6 +21,7 @@ from web.requests import (
     photo_options,
     posted,
     refusal_shown,
+    rig_options,
     station,
 )
 from web.views import sets
@@ -52,6 +53,8 @@ def type_in(boat_id: int, what: str) -> Page:
             return go("boats.sheet", boat_id=boat_id)
     boat = here.boats.get(boat_id)
     stored = boat.part(group, request.args.get("name", ""))
+    if stored and "girths" in request.args and stored.girths is None:
+        stored = None  # Its widths give way to girths.
     return page(
         "type_in.html",
         boat=boat,
@@ -72,24 +75,7 @@ def review(number: int) -> Page:
     by_taper = request.args.get("method") != "J.4"
     if posted():
         with refusal_shown():
-            if field("action") == "accept":
-                confirmed = request.form.getlist("confirmed")
-                station().parts.accept(
-                    number, request.form, measurer(), by_taper=by_taper, confirmed=confirmed
-                )
-                return go(
-                    "boats.sheet", boat_id=station().boats.record(measurement.boat_id).goes_on_as
-                )
-            if field("action") == "views":
-                return sets.reopen(number)
-            if field("action") == "lift":
-                again = station().intake.add_views(number, chosen_photos(), measurer())
-            else:
-                options = photo_options(measurement.kind)
-                again = station().intake.again(
-                    number, measurer(), options=options, newest_calibration=bool(field("newest"))
-                )
-            return go(".review", number=again.id)
+            return _act_on(measurement, by_taper)
     boat = station().boats.get(measurement.boat_id)
     others = [
         m
@@ -106,6 +92,37 @@ def review(number: int) -> Page:
         others=others,
         changes=changes,
     )
+
+
+def _act_on(measurement: Measurement, by_taper: bool) -> Page:
+    number, intake, action = measurement.id, station().intake, field("action")
+    if action == "accept":
+        _accept(number, by_taper)
+        return go("boats.sheet", boat_id=station().boats.record(measurement.boat_id).goes_on_as)
+    if action == "views":
+        return sets.reopen(number)
+    if action == "lift":
+        made = intake.add_views(number, chosen_photos(), measurer())
+    elif not action and measurement.kind is Kind.SAIL and (rigged := rig_options()).part:
+        made = _spar_from(measurement, rigged, rigged.part)
+    else:
+        options, newest = photo_options(measurement.kind), bool(field("newest"))
+        made = intake.again(number, measurer(), options=options, newest_calibration=newest)
+    return go(".review", number=made.id)
+
+
+def _accept(number: int, by_taper: bool = True) -> None:
+    confirmed = request.form.getlist("confirmed")
+    station().parts.accept(number, request.form, measurer(), by_taper=by_taper, confirmed=confirmed)
+
+
+def _spar_from(sail: Measurement, options: Options, part: RigPart) -> Measurement:
+    """The sail is accepted first if its page offered that, so that it is not left behind."""
+    here = station()
+    if field("accepting"):
+        _accept(sail.id)
+    boat = here.boats.get(here.boats.record(sail.boat_id).goes_on_as)
+    return here.intake.spar_from(sail.id, spar_label(boat, sail.part, part), options, measurer())
 
 
 @bp.route("/measurements/<int:number>/outline", methods=["GET", "POST"])

@@ -52,6 +52,11 @@ def whole_photo(number: int) -> Page:
     return download(station().viewer.bare_photo(number, view), name)
 
 
+@bp.get("/measurements/<int:number>/case.zip")
+def case(number: int) -> Page:
+    return download(station().cases.saved(number), f"case-{number}.zip")
+
+
 @bp.get("/measurements/<int:number>/compare")
 def compare(number: int) -> Page:
     first, second = (

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from flask import Blueprint, request
+from flask import Blueprint, abort, request
 
 from rules.ten_rater.screen import Decision
 from station.errors import StationError
@@ -11,6 +11,7 @@ from station.languages import _
 from station.measuring import Measurement, Photo, PhotoSet, Subject
 from web.requests import (
     Page,
+    download,
     field,
     go,
     measurer,
@@ -75,6 +76,15 @@ def take(number: int) -> Page:
         standing=here.photo_sets.standing(number),
         boat=here.boats.get(taken.boat_id),
     )
+
+
+@bp.get("/sets/<int:number>/photo.jpg")
+def photo(number: int) -> Page:
+    """One that could not be used, to show what the camera saw."""
+    file = request.args.get("file", "")
+    if file not in [each.file for each in station().photo_sets.get(number).kept]:
+        abort(404)
+    return download(station().viewer.reduced_photo(file), "photo.jpg", attach=False)
 
 
 def _change(taken: PhotoSet) -> None:
