@@ -31,9 +31,9 @@ def draw_foreground(photo: Photo) -> Drawing:
 def draw_stage(photos: Sequence[Photo], stage: Stage) -> Drawing:
     drawing = _whole_mat([each for each in photos if each.number == stage.photo] or photos)
     for number, line_mm in enumerate(stage.lines_mm):
-        drawing.line(_finite(line_mm), _COLOURS[number % len(_COLOURS)], width=1)
+        drawing.line(_finite(line_mm), _COLOURS[number % len(_COLOURS)])
     for number, points_mm in enumerate(stage.points_mm):
-        drawing.dots(_finite(points_mm), _COLOURS[-1 - number % len(_COLOURS)], radius_px=1.2)
+        drawing.dots(_finite(points_mm), _COLOURS[-1 - number % len(_COLOURS)], radius_px=2)
     return drawing
 
 
