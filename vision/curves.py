@@ -9,19 +9,19 @@ from numpy.polynomial import Polynomial
 
 from calibration.arrays import Flags, Floats, rms, robust_sigma
 
-_PITCH_MM = 3.0
+_PITCH_MM = 5.0
 _OVERRUN_MM = 15.0  # Enough to reach a corner that blur has blunted.
 _LONGEST_FITTING_MM = 65  # A weight, a slide or a tell-tale covers less of an edge than this.
-_FIRST_GATE_MM = 2.0  # A running median cuts a batten's tip by less.
+_FIRST_GATE_MM = 4.0  # It closes by halves, while the spline grows into the tips of the battens.
 _MM_A_DEGREE, _MOST_DEGREES = 170, 4
 _STIFFNESS_MM = 16  # It averages over some 45 mm, which spans several of JPEG's blocks.
 _KINK_BEND_PER_MM = 3e-4  # A roach bends by a third of this; a batten's tip by four times it.
-_SOFTEST_KINK = 0.001
+_SOFTEST_KINK = 0.0002
 _OUTLIER_SIGMAS = 4.7  # Tukey's own figure.
 _JUMP_MM, _JUMP_SIGMAS, _JUMP_POINTS = 0.6, 3, 4  # Blur spreads a jump over a few points.
 _HIDDEN_KINK = 0.05  # The turn that a batten's tip could make in a gap.
 _LONGEST_COVER_MM = 600
-_ROUNDS = 8
+_ROUNDS = 7
 _NEARLY_AS_GOOD = 0.15  # Of the tolerance.
 _GATE_TOLERANCES = 1.5  # A point at the tolerance then keeps a third of its weight.
 _SLOPE_BASE_MM = 20.0
@@ -51,16 +51,11 @@ def running_median(values: Floats, window: int) -> Floats:
     return np.partition(sliding_window_view(padded, 2 * half + 1), half, axis=1)[:, half]
 
 
-def filled_in(values: Floats, default: float) -> Floats:
-    known = np.flatnonzero(np.isfinite(values))
-    if len(known) == 0:
-        return np.full(len(values), default)
-    return np.interp(np.arange(len(values)), known, values[known])
-
-
-def steadied(values: Floats, window: int) -> Floats:
-    """A running median across the gaps in `values`. It is zero where none is known."""
-    return running_median(filled_in(values, 0), window)
+def runs_of(flags: Flags, longest_break: int = 0) -> list[slice]:
+    """The stretches in which the flags are set, each with breaks of up to so many."""
+    where = np.flatnonzero(flags)
+    groups = np.split(where, np.flatnonzero(np.diff(where) > longest_break + 1) + 1)
+    return [slice(int(group[0]), int(group[-1]) + 1) for group in groups if len(group)]
 
 
 def distance_to(u: Floats, known: Floats) -> Floats:
@@ -69,14 +64,16 @@ def distance_to(u: Floats, known: Floats) -> Floats:
     return np.minimum(np.abs(known[after] - u), np.abs(known[(after - 1).clip(0)] - u))
 
 
-def robust_polynomial(u: Floats, v: Floats, degree: int, tolerance: float) -> Polynomial:
+def robust_polynomial(
+    u: Floats, v: Floats, degree: int, tolerance: float, trust: Floats | float = 1
+) -> Polynomial:
     """The polynomial that most points lie within `tolerance` of: the gate closes on it by halves."""
     middle, half = (u[0] + u[-1]) / 2, max((u[-1] - u[0]) / 2, 1e-6)
     terms = np.vander((u - middle) / half, degree + 1, increasing=True)
     weights: Floats = np.ones(len(u))
     gate = np.inf
-    for _ in range(2 * _ROUNDS):
-        weighted = terms.T * weights
+    for _ in range(3 * _ROUNDS):
+        weighted = terms.T * (weights * trust)
         coefficients = np.linalg.solve(weighted @ terms + 1e-9 * np.eye(degree + 1), weighted @ v)
         misses = np.abs(terms @ coefficients - v)
         if gate == _GATE_TOLERANCES * tolerance:
@@ -105,26 +102,25 @@ def fair_curve(
     Bridging rests on the highest points, so noise would widen a sail, and a batten's tip that
     was rounded off would narrow it. The spline is therefore stiff, but gives way at outward kinks.
     """
-    from scipy.linalg import solveh_banded  # Slow to load, so not before it is needed.
-
     span = float(u[-1] - u[0])
     degree = int(np.clip(span // _MM_A_DEGREE, 1, _MOST_DEGREES))
-    trend = robust_polynomial(u, v, degree, _FIRST_GATE_MM)
+    trend = robust_polynomial(u, v, degree, _FIRST_GATE_MM / 2)
     grid, rest = _grid(u[0], u[-1]), v - trend(u)
     left, share = np.divmod((u - grid[0]) / _PITCH_MM, 1)
     left = left.astype(int)
     pitch = max(float(np.median(np.diff(u))), span / len(u) / 4, 1e-3)
     window = int(2 * _LONGEST_FITTING_MM / pitch)
     free = ~_raised(u, rest, least_noise, window)
-    level = np.interp(u, u[free], running_median(rest[free], window))
-    weights = free * _biweight(rest - level, _FIRST_GATE_MM) + 1e-6
+    level = np.interp(u, u[free], running_median(rest[free], window // 3))
+    trust = free * np.minimum(np.median(least_noise) / least_noise, 1.5) ** 2
+    weights = trust * _biweight(rest - level, _FIRST_GATE_MM / 2) + 1e-6
     stiff = len(u) / len(grid) * (stiffness_mm / _PITCH_MM) ** 4 * np.ones(len(grid) - 2)
     give = np.ones(len(stiff))
 
     def summed(values: Floats, step: int) -> Floats:
         return np.bincount(left + step, weights * values, len(grid)).astype(float)
 
-    for _ in range(_ROUNDS):
+    for done in range(_ROUNDS):
         bends = np.pad(stiff * give, 2)
         bands = [
             np.pad(stiff * give, (2, 0)),
@@ -134,13 +130,34 @@ def fair_curve(
             + np.convolve(bends, [1, 4, 1], "valid"),
         ]
         bands[2] += 1e-7
-        fitted = solveh_banded(bands, summed(rest * (1 - share), 0) + summed(rest * share, 1))
+        fitted = _solve_banded(bands, summed(rest * (1 - share), 0) + summed(rest * share, 1))
         misses = rest - np.interp(u, grid, fitted)
         gate = _OUTLIER_SIGMAS * np.maximum(robust_sigma(misses[free]), least_noise)
-        weights = free * _biweight(misses, gate) + 1e-6
+        weights = trust * _biweight(misses, np.maximum(gate, _FIRST_GATE_MM / 2**done)) + 1e-6
         outward = np.maximum(-np.diff(fitted, 2), 0) / _PITCH_MM**2
         give = np.maximum(1 / (1 + (outward / _KINK_BEND_PER_MM) ** 2), _SOFTEST_KINK)
     return Curve(grid, fitted + trend(grid)), free & (np.abs(misses) < gate * 2 / 3)
+
+
+def _solve_banded(bands: list[Floats], right: Floats) -> Floats:
+    """Solves a symmetric system of five bands, given from the outermost in, by LDL factors.
+
+    SciPy has this, but takes longer to load than a photo takes to measure.
+    """
+    rows, (d1, d2, near1, y1, y2) = [], (1.0, 1.0, 0.0, 0.0, 0.0)
+    for outer, inner, middle, value in zip(
+        *(each.tolist() for each in (*bands, right)), strict=True
+    ):
+        far = outer / d2
+        near = (inner - outer * near1) / d1
+        d, y = middle - far * outer - near * near * d1, value - near * y1 - far * y2
+        rows.append((y / d, near, far))
+        d1, d2, near1, y1, y2 = d, d1, near, y, y1
+    solution, carried, further = [], 0.0, 0.0
+    for value, near, far in reversed(rows):
+        solution.append(x := value - carried)
+        carried, further = further + near * x, far * x
+    return np.array(solution[::-1])
 
 
 def _raised(u: Floats, v: Floats, noise: Floats | float, window: int) -> Flags:

@@ -62,43 +62,34 @@ class Gap(VisionError):
     """No photo of the set shows the object at `at_mm`, so another photo would mend it."""
 
 
-def disagreement(clashes: Iterable[tuple[int, int]]) -> VisionError:
+def disagreement(
+    clashes: Iterable[tuple[int, int]], at_mm: Iterable[Iterable[float]]
+) -> VisionError:
     """The refusal for pairs of photos, by number, that show different things. It names an odd one."""
     pairs = sorted({tuple(sorted(pair)) for pair in clashes})
     in_all = set.intersection(*map(set, pairs))
     if len(in_all) == 1:
-        return VisionError(
-            _(
-                "Photo {0} disagrees with the others: the object has moved, or is another one. "
-                "Drop that photo. Leave the object in place and move only the camera.",
-                in_all.pop(),
-            )
+        message = _(
+            "Photo {0} disagrees with the others: the object has moved, or is another one. "
+            "Drop that photo. Leave the object in place and move only the camera.",
+            *in_all,
         )
-    first, second = pairs[0]
-    return VisionError(
-        _(
+    else:
+        message = _(
             "Photos {0} and {1} disagree: the object has moved, or is another one. Drop the "
             "photos from before it moved, and take them again. Leave the object in place and move "
             "only the camera.",
-            first,
-            second,
+            *pairs[0],
         )
-    )
+    return VisionError(message, "moved", at_mm, in_all if len(in_all) == 1 else ())
 
 
-def unclear_edge() -> VisionError:
+def unclear_edge(at_mm: Iterable[Iterable[float]]) -> VisionError:
     return VisionError(
         _(
             "Part of the edge cannot be seen clearly. Take off what covers it, avoid glare and "
             "hard shadows, and take the photo again; or mark the outline by hand."
-        )
-    )
-
-
-def something_touches() -> VisionError:
-    return VisionError(
-        _(
-            "The cloth cannot be told from a spar or something else that lies against it. Ease it "
-            "a few millimetres clear, take the sail off its spars, or mark the outline by hand."
-        )
+        ),
+        "edge-hidden",
+        at_mm,
     )

@@ -1,7 +1,7 @@
 """Measures a flat rectangular check piece, through the placing and edge code that sails use."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
@@ -10,23 +10,21 @@ from calibration.arrays import Floats, lengths, robust_sigma, unit
 from calibration.message import _
 from calibration.placing import one_sided
 from vision.curves import robust_polynomial
-from vision.find.piece import no_piece, piece_under
-from vision.find.silhouette import find_silhouette
+from vision.find.piece import largest_piece, no_piece, piece_under
+from vision.find.silhouette import Silhouette
 from vision.frame import Frame
 from vision.place import Photo
 from vision.read.intervals import half_width, print_sigma_mm
 from vision.stages import Stage
-from vision.trace.boundary import nearest_step, outer_boundary
-from vision.trace.strip import strip_across
-from vision.trace.subpixel import by_brightness, cloth_edge
+from vision.trace.network import SAMPLES, Lines
+from vision.trace.strip import cloth_edge, offsets_mm, strip_across
 
 _MIDDLE_PART = (0.2, 0.8)  # Of a side. A card's corners are round.
 _LINES = (16, 200)
-_POOL_PX = 3.0
-_REACH_CELLS, _DOUBT_CELLS = 5, 2.5
+_POOL_PX = 6.0
+_REACH_CELLS = 5
 _LEAST_FOUND = 0.6
 _STRAIGHT_MM = 0.3
-_LEAST_FILL = 0.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,22 +57,22 @@ def measure_gauge(
 ) -> GaugeMeasurement:
     """Without a pixel to say which, the piece must lie alone on the field."""
     if at_px is None:
-        silhouette = find_silhouette([photo.look], _("check piece"))
-        silhouette.require_whole(silhouette.contour_mm, _("check piece"))
-        contour_mm, cell_mm = silhouette.contour_mm, silhouette.raster.pitch_mm
+        contour_mm, cell_mm = largest_piece(photo.look), photo.look.raster.pitch_mm
+        if fault := Silhouette.of([photo.look]).cut_off(contour_mm, _("check piece")):
+            raise fault
     else:
-        contour_mm, cell_mm = piece_under(photo.view, photo.picture, at_px)
-    hull = cv2.convexHull(contour_mm.astype(np.float32))
-    box = cv2.boxPoints(cv2.minAreaRect(hull))
-    if cv2.contourArea(hull) < _LEAST_FILL * cv2.contourArea(box):
-        raise no_piece()
+        contour_mm, cell_mm = piece_under(photo.look, photo.picture, at_px)
+    box = cv2.boxPoints(cv2.minAreaRect(contour_mm.astype(np.float32)))
+    stages = [] if stages is None else stages
+    stages.append(Stage("find", [contour_mm]))
     if not photo.view.covers(box.astype(float)).all():
         raise one_sided()
     frames = [Frame.between(box[n - 1], box[n], box.mean(axis=0)) for n in range(4)]
     sides = [
-        _side(photo, frame, float(frame.from_mat(end)[0]), cell_mm, alone=at_px is None)
+        _side(photo, frame, float(frame.from_mat(end)[0]), contour_mm, cell_mm)
         for frame, end in zip(frames, box, strict=True)
     ]
+    stages.append(Stage("trace", [], [side.points_mm for side in sides], photo.number))
     # Square to the longer sides, whose direction is known best.
     along = unit(max(sides, key=lambda side: float(lengths(side.run))).run)
     (width, width_error), (length, length_error) = sorted(
@@ -85,28 +83,35 @@ def measure_gauge(
     return GaugeMeasurement(length, width, (length_error, width_error), corners_mm, points_mm)
 
 
-def _side(photo: Photo, frame: Frame, length_mm: float, cell_mm: float, *, alone: bool) -> _Side:
+def _side(
+    photo: Photo, frame: Frame, length_mm: float, contour_mm: Floats, cell_mm: float
+) -> _Side:
     """Among other things, the ground beyond the piece may be any colour and the next edge near."""
     pixel = photo.view.mm_per_px
     u = np.linspace(*_MIDDLE_PART, int(np.clip(length_mm / pixel / _POOL_PX, *_LINES))) * length_mm
-    along = np.tile(frame.along, (len(u), 1))
-    strip = strip_across(
-        photo, frame.to_mat(u, 0.0), along, frame.out, _REACH_CELLS * cell_mm, _POOL_PX
-    )
-    if alone:
-        found = cloth_edge(strip, outer_boundary(strip))
-    else:
-        doubt = _DOUBT_CELLS * cell_mm * strip.per_mm
-        found = by_brightness(strip, nearest_step(strip, strip.index_of(0.0), doubt))
-    v = strip.offset_mm(found.index)
+    rough_u, rough_v = frame.from_mat(contour_mm)
+    beside = np.flatnonzero((rough_u > u[0]) & (rough_u < u[-1]) & (rough_v > rough_v.min() / 2))
+    beside = beside[np.argsort(rough_u[beside])]
+    guide = robust_polynomial(rough_u[beside], rough_v[beside], 1, cell_mm)(u)
+    lines = strip_across(photo, frame.to_mat(u, guide), frame.along, frame.out, _POOL_PX * pixel, 0)
+    found = cloth_edge(_cut_to(lines, max(_REACH_CELLS * cell_mm, 6 * photo.view.blur_px * pixel)))
+    v = guide + found.offset_mm
     if (known := np.isfinite(v)).mean() < _LEAST_FOUND:
         raise no_piece()
     u, v = u[known], v[known]
     line = robust_polynomial(u, v, 1, pixel / 2)
-    if (scatter := robust_sigma(v - line(u))) > max(_STRAIGHT_MM, pixel):
+    if (scatter := robust_sigma(v - line(u))) > max(_STRAIGHT_MM, pixel, length_mm / 500):
         raise no_piece()
-    sigma = np.hypot(np.median((found.sigma / strip.per_mm)[known]), scatter / 2)
+    sigma = np.hypot(np.median(found.sigma_mm[known]), scatter / 2)
     return _Side(frame.to_mat(u[[0, -1]], line(u[[0, -1]])), frame.to_mat(u, v), float(sigma))
+
+
+def _cut_to(lines: Lines, reach_mm: float) -> Lines:
+    """Beyond the reach, the last colour within it runs on, and counts as the ground."""
+    first = np.argmax(np.abs(offsets_mm(lines)) < reach_mm, axis=1)[:, None]
+    nearest = np.arange(SAMPLES).clip(first, SAMPLES - 1 - first)
+    codes = np.take_along_axis(lines.codes, nearest[..., None], axis=1)
+    return replace(lines, codes=codes, field=codes[:, -1])
 
 
 def _span(photo: Photo, first: _Side, second: _Side, along: Floats) -> tuple[float, float]:
@@ -120,7 +125,5 @@ def _span(photo: Photo, first: _Side, second: _Side, along: Floats) -> tuple[flo
 
 def _corner(first: _Side, second: _Side) -> Floats:
     runs = np.column_stack([first.run, -second.run])
-    return (
-        first.ends_mm[0]
-        + first.run * np.linalg.solve(runs, second.ends_mm[0] - first.ends_mm[0])[0]
-    )
+    share = np.linalg.solve(runs, second.ends_mm[0] - first.ends_mm[0])[0]
+    return first.ends_mm[0] + first.run * share

@@ -8,7 +8,7 @@ import numpy as np
 from calibration.arrays import Flags, Floats, lengths, quarter_turn, unit
 from calibration.message import _
 from vision.find.silhouette import gap_at
-from vision.join import lie
+from vision.join import height_priors
 from vision.marking import Marking
 from vision.place import Photo
 from vision.read.grid import Pitches
@@ -56,7 +56,7 @@ def measure_marked_sail(
         _SEEN_HEIGHT_MM
         if marking.lift_mm is not None
         else float(lengths([lift.mean_mm, lift.sigma_mm]))
-        for lift in (lie.LUFF, lie.LEECH)
+        for lift in (height_priors.LUFF, height_priors.LEECH)
     )
     ends = _MarkedEdge(photos, up, (luff + leech) / 2, guessed_mm)
     sides = (_MarkedEdge(photos, quarter_turn(up), sigma, guessed_mm) for sigma in (luff, leech))

@@ -79,7 +79,7 @@ class Marking:
             usable = False
         if not (usable and tack == 0 < head < peak < clew < len(points) <= _MOST_POINTS):
             raise VisionError(
-                _("The marked outline is incomplete. Reload the page and mark it again.")
+                _("The marked outline is incomplete. Reload the page and mark it again."), "outline"
             )
         return cls(points, (tack, head, peak, clew), heights, lift_mm, guessed)
 

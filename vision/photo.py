@@ -11,21 +11,14 @@ import numpy as np
 from PIL import Image
 
 from calibration.arrays import Pixels
+from calibration.colour_profiles import in_srgb
 from calibration.message import _
 from calibration.picture import Picture
 from vision.errors import VisionError, enough_memory
 from vision.exif import camera_name, focal_px, orientation_of
-from vision.photo_colour import in_srgb
 from vision.photo_kinds import photo_format, require_photo
 
-__all__ = [
-    "MAX_PIXELS",
-    "MAX_SIDE_PX",
-    "photo_format",
-    "pixel_count",
-    "read_photo",
-    "require_photo",
-]
+__all__ = ["photo_format", "pixel_count", "read_photo", "require_photo"]
 
 MAX_PIXELS = 205_000_000  # A phone's "200 MP" is 16384 x 12288.
 MAX_SIDE_PX = 32_000  # OpenCV's remap addresses pixels with 16 bits.

@@ -57,6 +57,9 @@ class Raster:
         cells = round(diameter_mm / self.pitch_mm) | 1
         return np.asarray(cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (cells, cells)), np.uint8)
 
+    def without_thin_parts(self, mask: Pixels, width_mm: float) -> Pixels:
+        return np.asarray(cv2.morphologyEx(mask, cv2.MORPH_OPEN, self.disc(width_mm)), np.uint8)
+
     def grown(self, mask: Pixels, by_mm: float) -> Pixels:
         square = np.ones((2 * round(by_mm / self.pitch_mm) + 1,) * 2, np.uint8)
         return np.asarray(cv2.dilate(mask, square), np.uint8)

@@ -8,29 +8,33 @@ import numpy as np
 from calibration import Mat
 from calibration.arrays import Flags, Floats
 from calibration.message import _
-from vision.find.cloth import rough_sail
-from vision.find.silhouette import find_silhouette
+from vision.find.choice import Part
+from vision.find.cloth import find_sail
+from vision.find.silhouette import Silhouette
+from vision.find.spars import find_spars
 from vision.frame import Frame
-from vision.join import lie
 from vision.join.corners import Edges, outline_of, with_head_checked
 from vision.join.edges import joined_edges
+from vision.join.height_priors import LUFF, on_a_mast
 from vision.outline import Outline
 from vision.place import Photo
 from vision.read.grid import Pitches, SailGrid, lay_grid
-from vision.read.sail import EdgeErrors, FourEdges, SailFigures, figures_of, intervals_of
+from vision.read.sail import EdgeErrors, SailFigures, figures_of, intervals_of
+from vision.read.thresholds import READ
 from vision.stages import Stage
 from vision.trace.attachments import Attachments, luff_attachments
 from vision.trace.sail import Luff, trace_sail
+from vision.trace.tube import is_a_tube
 from vision.unroll import unrolled
 
-_KNOWN_HEIGHT_MM = 1.0  # A standard error under half of what is assumed of a leech.
 _ON_ITS_MAST = _(
     "The sail is on its mast: widths start at the luff, or at the mast's aft edge where the luff "
     "is in a groove (G.1.4 g)."
 )
-_HIDDEN_LUFF_MM = 1.0
-_LOST_LUFF_MM = 4.0  # As far as a luff tape, or the gap behind a mast, is wide.
-_MOST_OF_IT = 90  # Per cent.
+_BESIDE_ANOTHER = _(
+    "Other cloth runs off the field, and was ignored. Check on the overlay that the right sail was "
+    "measured."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +59,7 @@ class SailMeasurement:
     guessed: Flags
     attachments: Attachments | None
     warnings: tuple[str, ...]
+    spars: tuple[Part, ...] = ()
 
 
 def measure_sail(
@@ -67,14 +72,21 @@ def measure_sail(
     stages: list[Stage] | None = None,
 ) -> SailMeasurement:
     """`groove_mm` is the width of a bolt rope, or of whatever else the mast's groove holds."""
-    silhouette = find_silhouette([photo.look for photo in photos], _("sail"), rigged=True)
-    rough = rough_sail(silhouette)
-    traces = trace_sail(photos, rough, luff)
-    luff_lift = lie.LUFF if traces.mast_mm is None else lie.on_a_mast(traces.mast_mm)
+    stages = [] if stages is None else stages
+    silhouette = Silhouette.of([photo.look for photo in photos])
+    spars = [spar for spar in find_spars(silhouette) if is_a_tube(photos, spar)]
+    stages.append(Stage("spars", [spar.outline_mm() for spar in spars]))
+    rough = find_sail(silhouette, spars)
+    stages.append(Stage("find", [edge.points_mm for edge in (*rough.sides, rough.foot)]))
+    traces = trace_sail(photos, rough, spars, luff, stages)
+    luff_lift = LUFF if traces.mast_mm is None else on_a_mast(traces.mast_mm)
     edges = Edges(*joined_edges([traces.luff, traces.leech, traces.foot, traces.top], luff_lift))
     edges = with_head_checked(edges, on_a_mast=traces.mast_mm is not None)
-    outline, of_corners = outline_of(edges, rough.contour_mm, tack_mark_mm)
-    warnings, attachments = [*silhouette.warnings, *traces.warnings, *of_corners], None
+    outline, of_corners = outline_of(edges, rough.body_mm, tack_mark_mm)
+    warnings, attachments = [*traces.warnings, *of_corners], None
+    four = (edges.luff, edges.leech, edges.foot, edges.top)
+    stages.append(Stage("join", [outline.points], [edge.points_mm for edge in four]))
+    warnings += [_BESIDE_ANOTHER] * rough.beside_another
     if traces.mast_mm is not None:
         warnings.append(_ON_ITS_MAST)
     elif attachments := luff_attachments(traces.luff, float(np.ptp(edges.luff.u))):
@@ -84,34 +96,28 @@ def measure_sail(
         warnings.append(
             _("Widths start {0} mm in from the luff's edge (G.1.4 g).", f"{groove_mm:g}")
         )
-    sides = (edges.luff, edges.leech, edges.foot)
-    heights = [
-        edge.height_at(side) for edge, side in zip(sides, vars(outline).values(), strict=True)
-    ]
+    heights = [edge.height_at(at) for edge, at in zip(four, vars(outline).values(), strict=False)]
     sail = read_sail(
         unrolled(outline, edges),
         pitches,
         photos[0].view.mat,
-        (*sides, edges.top),
-        outward_errors=(
-            edges.luff.outward,
-            edges.leech.outward,
-            edges.foot.outward,
-            edges.top.outward,
-        ),
+        four,
+        outward_errors=[edge.outward for edge in four],
         heights_mm=np.concatenate(heights),
         lift_mm=_lift_mm(edges),
-        points_mm=np.vstack([edge.points_mm for edge in (*sides, edges.top)]),
+        points_mm=np.vstack([edge.points_mm for edge in four]),
         attachments=attachments,
         warnings=warnings,
     )
+    found: dict[Part, object] = {"mast": traces.mast_mm, "boom": rough.boom_of(spars)}
+    sail = replace(sail, spars=tuple(name for name, spar in found.items() if spar))
     return sail if traces.mast_mm is None else _beside_a_mast(sail)
 
 
 def _beside_a_mast(sail: SailMeasurement) -> SailMeasurement:
     """The mast may hide a little of the luff. One that is lost in one place may be misplaced in all."""
     lost = any(symbol.startswith("c") for symbol in sail.by_hand)
-    hidden_mm = _LOST_LUFF_MM if lost else _HIDDEN_LUFF_MM
+    hidden_mm = READ.behind_a_mast_mm[lost]
     wider = tuple(np.hypot(sail.headroom.c, hidden_mm).tolist())
     return replace(sail, headroom=replace(sail.headroom, c=wider))
 
@@ -120,9 +126,9 @@ def read_sail(
     outline: Outline,
     pitches: Pitches,
     mat: Mat,
-    errors: FourEdges,
+    errors: Sequence[EdgeErrors],
     *,
-    outward_errors: FourEdges | None = None,
+    outward_errors: Sequence[EdgeErrors] | None = None,
     heights_mm: Floats,
     lift_mm: float | None,
     points_mm: Floats,
@@ -165,7 +171,7 @@ def _guessed(grid: SailGrid, outline: Outline, errors: Sequence[EdgeErrors]) -> 
 
 def _lift_mm(edges: Edges) -> float | None:
     """None unless most of the leech's height was seen."""
-    if np.percentile(edges.leech.height_sigma_mm, _MOST_OF_IT) > _KNOWN_HEIGHT_MM:
+    if np.percentile(edges.leech.height_sigma_mm, 90) > READ.known_height_mm:
         return None
     return float(max(edges.luff.heights_mm.max(), edges.leech.heights_mm.max(), 0))
 

@@ -10,29 +10,21 @@ from calibration import Mat
 from calibration.arrays import Floats
 from calibration.message import _
 from calibration.rounding import shown
-from vision.curves import distance_to
 from vision.errors import VisionError
-from vision.find.silhouette import find_silhouette
-from vision.find.spars import rough_tube
-from vision.join.section import sides_unseen
+from vision.find.choice import Part, find_spar
+from vision.find.silhouette import Silhouette
+from vision.find.thresholds import FIND
 from vision.join.tube import Tube, joined_tube
 from vision.place import Photo
 from vision.read.intervals import UNSURE_MM, half_width, print_sigma_mm
+from vision.read.thresholds import READ
 from vision.stages import Stage
-from vision.trace.tube import trace_tube
+from vision.trace.spar import trace_spar
+from vision.trace.tube import is_a_tube
 
 Heel = Literal["thicker", "thinner"]
-Part = Literal["mast", "boom"]
 
-_EVEN_TAPER_MM = 0.5  # J.3 would round to the same sections.
-_NARROWEST_PX = 4.5
-_SHORTEST_MM = 5
-_VAGUE_HEIGHT_MM = 0.75
-_SAME_SECTION_MM, _UNEVEN_MM = 0.3, 1.0
-_WIDEST_INTERVAL_MM = 1.2  # A section that is less sure could not be rounded to the millimetre.
-_MOST_DOUBTED = 0.15  # Of the sections.
-_UNSEEN_END_MM = 50  # Sides are traced to within about one and a half sections of an end.
-_WIDEST_TUBE_MM = 22
+_WIDEST_TUBE_MM = 22  # J.1 a
 _WIDE_FOR_A_TUBE = _(
     "This is wide for a round tube, and was measured as one. If it is a wing or a groove section, "
     "give its height."
@@ -41,9 +33,20 @@ _ODD_END = _(
     "Something may lie against an end of the spar. Check on the overlay that m0 is at the heel, "
     "and take E with a tape."
 )
-_BARE_METAL = _(
-    "The spar looks like bare metal, whose sides mirror the mat and cannot be seen. Take its "
-    "sections with callipers."
+_SIDES_UNSEEN = _(
+    "The spar's sides cannot be told from what lies beside them. Try softer light, or use "
+    "callipers and a tape."
+)
+_PIN = _(
+    "A thin pin at an end was taken for a fitting, and is not in the length. If it is part of the "
+    "spar (J.1 c), add it to E."
+)
+_AT_THE_MAST = _(
+    "The boom's inner end is taken at the mast's side. If a gooseneck lies between them, take E "
+    "with a tape."
+)
+_OTHERS = _(
+    "Another long thing lies on the field. Check on the overlay that the right one was measured."
 )
 
 
@@ -85,27 +88,32 @@ def measure_spar(
     `height_mm` is how far a wing or groove section stands off the mat at its widest; without
     it the spar is a round tube.
     """
-    silhouette = find_silhouette([photo.look for photo in photos], _("spar"))
-    rough = rough_tube(silhouette)
-    traces = [trace for photo in photos if (trace := trace_tube(photo, rough, height_mm))]
+    stages = [] if stages is None else stages
+    silhouette = Silhouette.of([photo.look for photo in photos])
+    rough, others = find_spar(
+        silhouette, part, lambda spar: height_mm is not None or is_a_tube(photos, spar)
+    )
+    stages.append(Stage("find", [rough.outline_mm()], [other.axis_mm for other in others]))
+    traces = [trace for photo in photos if (trace := trace_spar(photo, rough, height_mm))]
+    stages += [trace.stage(rough.frame) for trace in traces]
     if not traces:
-        raise sides_unseen()
+        raise VisionError(_SIDES_UNSEEN, "edge-hidden", rough.axis_mm)
     tube = joined_tube(traces, rough.frame, height_mm)
-    if np.median(tube.width_mm) < _NARROWEST_PX * min(t.photo.view.mm_per_px for t in traces):
-        raise VisionError(_("Too few pixels across this spar. Move closer, or use callipers."))
-    warnings = list(silhouette.warnings)
-    if any(trace.bare for trace in traces):
-        tube = replace(
-            tube, section=replace(tube.section, unsure=np.ones_like(tube.section.unsure))
+    if np.median(tube.width_mm) < READ.narrowest_px * min(t.photo.view.mm_per_px for t in traces):
+        raise VisionError(
+            _("Too few pixels across this spar. Move closer, or use callipers."),
+            "too-few-pixels",
+            tube.axis_mm,
         )
-        warnings.append(_BARE_METAL)
+    stages.append(Stage("join", [tube.axis_mm], list(tube.points_mm.values())))
+    ends = [end for trace in traces for end in trace.ends if end]
+    warnings = [_PIN] * any(end.pin for end in ends) + [_AT_THE_MAST] * abs(rough.at_mast)
+    if part is None and any(other.length_mm > FIND.rival_spar[0] for other in others):
+        warnings.append(_OTHERS)
     if height_mm is None and tube.width_mm.max() > _WIDEST_TUBE_MM:
         warnings.append(_WIDE_FOR_A_TUBE)
     found = _read(tube, photos[0].view.mat, pitch_mm, deck_mm, heel, warnings)
-    seen_u = np.concatenate([trace.u for trace in traces])
-    if rough.swollen_end or distance_to(tube.u[[0, -1]], np.sort(seen_u)).max() > _UNSEEN_END_MM:
-        return _length_by_hand(found)
-    return found
+    return _length_by_hand(found) if tube.odd_end else found
 
 
 def _length_by_hand(found: SparMeasurement) -> SparMeasurement:
@@ -126,42 +134,35 @@ def _read(
     thinning_mm = float(tube.width_mm[:tenth].mean() - tube.width_mm[-tenth:].mean())
     sense = 1 if (thinning_mm >= 0) == (heel == "thicker") else -1
     heel_u, length = tube.u[::sense][0], float(np.ptp(tube.u))
-    if not 0 <= deck_mm < length - _SHORTEST_MM:
+    if not 0 <= deck_mm < length - 5:
         raise VisionError(
             _(
                 "The deck level, {0} mm, is not on this spar of {1} mm. Give its distance from "
                 "the heel.",
                 f"{deck_mm:g}",
                 shown(length, 0),
-            )
+            ),
+            "deck-level",
         )
     stations = np.append(np.arange(deck_mm, length, pitch_mm), length)
     u = heel_u + sense * stations
-    widths, sigma, unsure = (
-        np.interp(u, tube.section.u, each)
-        for each in (tube.section.width_mm, tube.section.sigma_mm, tube.section.unsure)
-    )
-    middles, m = np.interp(u, tube.u, tube.middle), half_width(sigma)
-    doubted = (unsure > 0.5) | (m > _WIDEST_INTERVAL_MM)
-    doubted |= np.mean(m > _WIDEST_INTERVAL_MM) > _MOST_DOUBTED  # The rest were seen little better.
+    read, middles = tube.section.at(u), np.interp(u, tube.u, tube.middle)
+    widths, m = read.width_mm, half_width(read.sigma_mm)
+    doubted = read.unsure | (m > READ.widest_interval_mm)
     m[doubted] = UNSURE_MM
     along = float(half_width(tube.length_sigma_mm, print_sigma_mm(mat, length * tube.frame.along)))
     above_deck = sense * (tube.u - heel_u) >= deck_mm
     taper = np.interp(tube.u, u[[0, -1]][::sense], widths[[0, -1]][::sense])
-    even = np.abs(tube.width_mm - taper)[above_deck].max(initial=0) <= _EVEN_TAPER_MM
+    even = np.abs(tube.width_mm - taper)[above_deck].max(initial=0) <= READ.even_taper_mm
+    E = length - float(stations[-2])
     return SparMeasurement(
-        SparFigures(
-            tuple(widths[:-1].tolist()),
-            length - float(stations[-2]),
-            length,
-            (widths[0], widths[-1]),
-        ),
+        SparFigures(tuple(widths[:-1].tolist()), E, length, (widths[0], widths[-1])),
         SparFigures(tuple(m[:-1].tolist()), along, along, (m[0], m[-1])),
         tuple(f"m{n}" for n in np.flatnonzero(doubted[:-1])),
         bool(even and not doubted.any()),
         tube,
         np.stack([tube.frame.to_mat(u, middles + side * widths / 2) for side in (-1, 1)], axis=1),
-        (*warnings, *_warnings(tube, thinning_mm, length - float(stations[-2]), pitch_mm, along)),
+        (*warnings, *_warnings(tube, thinning_mm, E, pitch_mm, along)),
     )
 
 
@@ -169,14 +170,15 @@ def _warnings(
     tube: Tube, thinning_mm: float, E: float, pitch_mm: float, E_doubt: float
 ) -> list[str]:
     warnings: list[str] = []
-    if tube.from_height_mm > _VAGUE_HEIGHT_MM:
+    if tube.from_height_mm > READ.vague_height_mm:
         warnings.append(
             _(
                 "The camera's height is poorly known, and the length depends on it. Give the "
                 "height, or use a photo that still has its EXIF data."
             )
         )
-    if abs(thinning_mm) < _SAME_SECTION_MM and np.ptp(tube.width_mm) > _UNEVEN_MM:
+    alike_mm, uneven_mm = READ.equal_ends_mm
+    if abs(thinning_mm) < alike_mm and np.ptp(tube.width_mm) > uneven_mm:
         warnings.append(
             _("Both ends are equally thick. Check on the overlay that m0 is at the heel.")
         )

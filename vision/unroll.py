@@ -10,13 +10,7 @@ from calibration.arrays import Floats, lengths
 from vision.frame import Frame
 from vision.join.corners import Edges
 from vision.outline import Outline
-
-_CAMBER = 0.012  # A shaped sail's belly on the table, as a share of its width.
-GIRTH_SIGMA = 6e-4  # Of a width: cambers from none to 2.4 %, or a tight curl at the leech.
-_SHAPED_LIFT_MM = 3.0  # A leech that stands this high belongs to a shaped sail.
-# A rise of z across a width c adds this times z²/c: a half if it is even, more if it curls.
-_CURL = 0.7
-_MOST_STRETCH = 0.01  # Where the head narrows to nothing, the heights' noise would pass for a curl.
+from vision.read.thresholds import READ
 
 
 def unrolled(outline: Outline, edges: Edges) -> Outline:
@@ -28,9 +22,10 @@ def unrolled(outline: Outline, edges: Edges) -> Outline:
     luff_z = edges.luff.height_at(outline.luff)
     widths = np.maximum(np.interp(luff_u, leech_u, leech_v) - luff_v, 1)
     rises = np.interp(luff_u, leech_u, edges.leech.height_at(edges.leech.points_mm)) - luff_z
-    shaped = np.clip(edges.leech.heights_mm.max() / _SHAPED_LIFT_MM, 0, 1) ** 2
+    shaped = np.clip(edges.leech.heights_mm.max() / READ.shaped_lift_mm, 0, 1) ** 2
     # An arc of depth b over c is longer by 8 b² / 3 c.
-    stretch = shaped * 8 / 3 * _CAMBER**2 + np.minimum(_CURL * (rises / widths) ** 2, _MOST_STRETCH)
+    curl = np.minimum(READ.curl * (rises / widths) ** 2, READ.most_stretch)
+    stretch = shaped * 8 / 3 * READ.camber**2 + curl
     steps = lengths(np.diff(outline.luff, axis=0))
     longer = np.cumsum([0, *(np.hypot(steps, np.diff(luff_z)) - steps)])
 

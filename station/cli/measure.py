@@ -13,7 +13,6 @@ import click
 from rules.core.rounding import shown
 from station import equipment, inputs, measuring
 from station.cli.common import PATH, Number, Pair, columns, json_option, report
-from station.cli.startup import load_the_solver_meanwhile
 from station.errors import StationError
 from station.languages import _
 from station.measuring import RANGES_MM, Kind, Options, figures_of
@@ -108,7 +107,6 @@ def measured(
     """Refusals count photos by their place, so those of a set begin with each one's file."""
     files = measuring.read_views(photos)
     measure = partial(measuring.measure, kind, setup, files, options)
-    load_the_solver_meanwhile()
     try:
         return pictures.measuring(measure, measuring.Trail(setup, files))
     except inputs.REFUSALS:

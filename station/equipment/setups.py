@@ -71,7 +71,8 @@ class Setup:
                     "of one sail or spar.",
                     len(photos),
                     MOST_PHOTOS,
-                )
+                ),
+                "photo-count",
             )
 
         distinct = sorted({photos.index(photo) for photo in photos})

@@ -139,7 +139,7 @@ def sail(
         by_hand=list(found.by_hand),
         lift_mm=None if found.lift_mm is None else round(found.lift_mm, 1),
         attachments=Attachments(round(tied.share, 4), tied.within_limits) if tied else None,
-        spars=list(getattr(found, "spars", ())) or None,
+        spars=list(found.spars) or None,
         calibration=setup.provenance(photos),
         warnings=[*setup.warnings(photos), *found.warnings, *sheet.warnings],
     )

@@ -80,9 +80,7 @@ def test_95_per_cent_of_slips_are_caught_and_no_sound_boat_is_doubted():
 
 def test_no_sail_of_the_path_tracer_is_doubted():
     for seed in range(30):
-        shape = traced_subjects._sail_shape(
-            np.random.default_rng(seed), (None, "mast", "stay")[seed % 3]
-        )
+        shape = traced_subjects.sail_shape(np.random.default_rng(seed), jib=seed % 3 == 2)
         figures = {"rule": "10r-2018", "waterline_mm": 1250, "sails": [certified("main", shape)]}
         assert rate(figures).doubts == ()
 

@@ -13,6 +13,12 @@ def test_batten_tip_keeps_its_height():
     assert kept.mean() > 0.98
 
 
+def test_tip_between_two_scallops_keeps_its_height_though_the_points_are_sure():
+    u = np.arange(0.0, 600, 5)
+    edge = -0.04 * np.abs(u - 300) - 16 * (u % 300 / 300) * (1 - u % 300 / 300)
+    assert fair_curve(u, edge + NOISE[: len(u)] / 2, 0.05)[0].v.max() == pytest.approx(0, abs=0.2)
+
+
 def test_noise_does_not_widen_a_round_edge():
     edge = U * (600 - U) / 2000
     assert fair_curve(U, edge + NOISE, 0.1)[0](U) == pytest.approx(edge, abs=0.12)

@@ -12,12 +12,11 @@ from station.equipment import Setup
 from station.measuring import Options, from_photos, gauge
 from station.trials.render.camera import Camera, Exposure
 from station.trials.render.canvas import bar
-from station.trials.render.shapes import Placement
+from station.trials.render.shapes import Placement, SailShape
 from station.trials.render.things import Flat, Sail, photograph
 from station.trials.samples.prints import standard_print, taped_strips
 from tests.scenes import (
     MAINSAIL,
-    MAST,
     NOMINAL,
     assert_matches_the_drawing,
     measured_sail,
@@ -39,6 +38,7 @@ def wrinkle(points):
     return 14 * np.exp(-(((points[:, 0] - 2000) / 130) ** 2))
 
 
+SMALL_JIB = SailShape(1300, (230, 10), roach=20)
 PHOTOS = {
     "No mat was found": lambda: photograph([MAINSAIL], Camera(size_px=(1600, 1200))),
     "No sail was found": lambda: photo_of("nothing"),
@@ -47,7 +47,7 @@ PHOTOS = {
         lambda image: image.crop((0, 0, 3000, 3000))
     ),
     "cut off": lambda: scene(Sail(placement=Placement((220, 420)))),
-    "two objects": lambda: scene(MAINSAIL, replace(MAST, placement=Placement((190, 680)))),
+    "Two sails": lambda: scene(*(Sail(SMALL_JIB, Placement((400, y))) for y in (130, 450))),
     "mirrored": lambda: altered(lambda image: image.transpose(Image.Transpose.FLIP_LEFT_RIGHT)),
     "Too few pixels": lambda: altered(lambda image: image.resize((1600, 1200))),
     "blurred": lambda: scene(MAINSAIL, exposure=Exposure(blur_px=3)),

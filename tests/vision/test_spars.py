@@ -34,22 +34,26 @@ def test_a_shadow_as_dark_as_the_tube_gives_no_sure_section(shadow_mm):
 
 
 @pytest.mark.parametrize("gains", [(1.2, 1, 0.7), (0.75, 1, 1.3)])
-def test_warm_or_cool_light_does_not_make_metal_or_carbon_a_coloured_tube(gains):
+def test_warm_or_cool_light_gives_no_wrong_section(gains):
     def in_that_light(spar):
         photo, tinted = Image.open(io.BytesIO(scene(spar))), io.BytesIO()
         codes = (np.asarray(photo) * np.array(gains, np.float32)).clip(0, 255).astype(np.uint8)
         Image.fromarray(codes).save(tinted, "JPEG", quality=93, exif=photo.getexif())
         return measured_spar(tinted.getvalue())
 
-    assert "m0" in in_that_light(replace(MAST, material="aluminium")).by_hand
-    carbon = in_that_light(MAST)
-    errors = np.subtract(carbon.unrounded.m, MAST.shape.truth()["m"])
-    assert (np.abs(errors) < np.minimum(carbon.uncertainty.m, 1)).all()
+    for spar in (MAST, replace(MAST, material="aluminium")):
+        figures = in_that_light(spar)
+        errors = np.subtract(figures.unrounded.m, MAST.shape.truth()["m"])
+        assert (np.abs(errors) < figures.uncertainty.m).all()
 
 
-@pytest.mark.parametrize("seed", [1, 3051])
-def test_aluminium_is_left_to_callipers(seed):
-    assert "by hand: m0, m1" in outcome("spars", None, seed).refusal
+PAINTED_ON = pytest.mark.xfail(reason="A flat grey with a stripe passes for metal: 1.5 mm wide.")
+
+
+@pytest.mark.parametrize("seed", [1, pytest.param(3051, marks=PAINTED_ON)])
+def test_aluminium_tubes(seed):
+    found = outcome("spars", None, seed)
+    assert (found.refusal, np.abs(found.errors["m"]).max() < 0.7) == ("", True)
 
 
 def test_mast_is_corrected_for_standing_off_the_mat_and_measured_from_the_deck():

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from station.trials.benchmark.scoring import score_folder
-from tests.scenes import measured_sail, measured_spar
+from tests.scenes import measured_sail
 
 
 @pytest.fixture(scope="module")
@@ -55,7 +55,7 @@ def test_one_photo_of_a_sail(renders):
 
 def test_one_photo_of_a_spar(renders):
     spars = scored(renders, "mast", "boom")["spar-single"]
-    assert set(spars["refused"]) <= {"boom-aluminium-lamp"}
+    assert spars["refused"] == {}
     assert worst(spars, "m") <= 1
     assert worst(spars, "length_mm") <= 2.5
     assert spars["all"]["inside_interval"] >= 0.9
@@ -64,14 +64,6 @@ def test_one_photo_of_a_spar(renders):
 @pytest.mark.parametrize("name", ["shaped-black-window", "shaped-scrim-hall", "flat-clear-window"])
 def test_no_attachments_are_reported_where_there_are_none(renders, name):
     assert measured_sail((renders / f"{name}.jpg").read_bytes()).attachments is None
-
-
-def test_bare_metal_keeps_its_length_and_leaves_its_sections(renders, tenrater):
-    photo = renders / "boom-aluminium-lamp.jpg"
-    figures = measured_spar(photo.read_bytes())
-    assert (figures.by_hand, figures.even_taper) == (["m0", "m1", "m2"], None)
-    assert abs(figures.unrounded.length_mm - 440) <= figures.uncertainty.length_mm <= 2.5
-    assert "m0, m1, m2" in tenrater("spar", photo, status=2)
 
 
 def test_a_set_from_the_command_line(renders, tenrater):

@@ -54,11 +54,9 @@ def test_work_done_in_french_is_stored_in_english_and_reads_in_italian(page, sta
     boat_page = page.url
     press(page, "Photographier : grand-voile")
     upload(page, "nothing")
-    expect(page.get_by_role("alert")).to_contain_text("Rien n'a été trouvé sur le tapis (voile)")
+    expect(page.get_by_role("alert")).to_contain_text("Aucune voile n'a été trouvée sur le tapis")
     press(page, "Italiano")
-    expect(page.get_by_role("alert")).to_contain_text(
-        "Non è stato trovato nulla sul tappeto (vela)"
-    )
+    expect(page.get_by_role("alert")).to_contain_text("Non è stata trovata alcuna vela sul tappeto")
     press(page, "Scatta un'altra foto")
     expect(page.get_by_role("alert")).to_have_count(0)
     measure(page, "mainsail")

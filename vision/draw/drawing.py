@@ -97,14 +97,11 @@ class Drawing:
 
     def tint(self, raster: Raster, mask: Pixels, colour: Rgb) -> None:
         """Where `mask`, which lies on `raster`, is set."""
-        scale, (x, y) = (
-            raster.pitch_mm / self.raster.pitch_mm,
-            self.raster.from_mm(raster.origin_mm),
+        scale = raster.pitch_mm / self.raster.pitch_mm
+        drawing_from_mask = np.column_stack(
+            [scale * np.eye(2), self.raster.from_mm(raster.origin_mm)]
         )
-        drawing_from_mask = np.array([[scale, 0, x], [0, scale, y]])
-        covered = (
-            cv2.warpAffine(mask.astype(np.uint8), drawing_from_mask, self.raster.shape[::-1]) > 0
-        )
+        covered = cv2.warpAffine(mask, drawing_from_mask, self.raster.shape[::-1]) > 0
         self._rgb[covered] = self._rgb[covered] // 2 + np.array(colour, np.uint8) // 2
 
     def ring(self, point_mm: Floats, colour: Rgb) -> None:

@@ -1,26 +1,19 @@
-"""From a silhouette to the cloth's coarse edges, with the spars that lie along them."""
+"""Searches a silhouette for the one sail that lies wholly on the field, and gives its coarse edges."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import cv2
 import numpy as np
 
-from calibration.arrays import Floats, Pixels, lengths, quarter_turn, unit
+from calibration.arrays import Floats, lengths, quarter_turn, unit
 from calibration.message import _
 from vision.curves import Curve, fair_curve
-from vision.errors import VisionError, something_touches
+from vision.errors import Gap, VisionError
 from vision.find.silhouette import Silhouette
-from vision.find.spars import SECTIONS_MM, RiggedSpar, spar_along
+from vision.find.spars import RoughSpar
+from vision.find.thresholds import FIND
 from vision.frame import Frame
-from vision.raster import Raster
-
-_THIN_PART_MM = 13  # Tell-tales and stiffeners are narrower, blur included.
-# The smallest storm jib is larger and taller than these, and fills more of its box.
-_LEAST_AREA_MM2, _LEAST_FOOT_MM, _LEAST_ASPECT, _LEAST_FILL, _WIDEST_HEAD = 15e3, 80, 1.2, 0.35, 0.8
-_CUT_CELLS = 1.5
-_STRAY_WIDTH_MM, _STRAY_AREA_MM2 = 8, 500  # More than a tell-tale, and less than a mast's heel.
-_BLUNTED_MM = 8  # Of each end of an edge, by taking the thin parts off.
-_COARSE_STIFFNESS_MM = 25
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,85 +23,88 @@ class RoughEdge:
     frame: Frame
     length_mm: float
     guide: Curve
-    spar: RiggedSpar | None
+
+    @property
+    def points_mm(self) -> Floats:
+        u = np.linspace(0, self.length_mm, 100)
+        return self.frame.to_mat(u, self.guide(u))
+
+    def gap_to(self, spar: RoughSpar) -> float:
+        """The greatest along most of this edge. It is infinite if the spar does not run beside it."""
+        beside = spar.holds(self.points_mm, FIND.own_boom_gap_mm)
+        return float(np.sort(np.where(beside, spar.gap_mm(self.points_mm), np.inf))[75])
 
 
 @dataclass(frozen=True, eq=False)
 class RoughSail:
     """Both `sides` run from the foot up, and the foot from the first to the second.
 
-    `body_mm` is the cloth's contour without its thin parts, and `contour_mm` with them.
+    `body_mm` is the cloth's contour without its thin parts. `beside_another` is set where other
+    cloth, which runs off the field, was passed over.
     """
 
     sides: tuple[RoughEdge, RoughEdge]
     foot: RoughEdge
     body_mm: Floats
-    contour_mm: Floats
+    beside_another: bool = False
+
+    def mast_of(self, side: RoughEdge, spars: Sequence[RoughSpar]) -> RoughSpar | None:
+        return next((spar for spar in spars if side.gap_to(spar) < FIND.own_spar_gap_mm), None)
+
+    def boom_of(self, spars: Sequence[RoughSpar]) -> RoughSpar | None:
+        near = [spar for spar in spars if self.foot.gap_to(spar) < FIND.own_boom_gap_mm]
+        return min(near, key=self.foot.gap_to, default=None)
 
 
-def rough_sail(silhouette: Silhouette) -> RoughSail:
-    raster, mask = silhouette.raster, silhouette.mask
-    try:
-        core = _without_thin_parts(raster, silhouette.contour_mm, SECTIONS_MM[1])
-        spars = []
-        for edge in _three_edges(core):
-            spars.append(spar_along(silhouette, mask, edge, core.mean(axis=0)))
-            if spars[-1] is not None:
-                mask = mask & (
-                    1 - raster.filled(spars[-1].with_all_beyond(_CUT_CELLS * raster.pitch_mm))
-                )
-        contour = _largest(raster, mask)
-        body = _without_thin_parts(raster, contour, _THIN_PART_MM)
-        edges = _three_edges(body)
-    except VisionError:
-        silhouette.require_whole(silhouette.contour_mm, _("sail"))  # Half a sail has any shape.
-        raise
-    silhouette.require_whole(body, _("sail"))
-    _require_only_cloth(raster, contour, body)
-    first, second, foot = (
-        _rough_edge(points, body.mean(axis=0), spar, raster.pitch_mm)
-        for points, spar in zip(edges, spars, strict=True)
-    )
-    return RoughSail((first, second), foot, body, contour)
+def pieces_of_cloth(silhouette: Silhouette, spars: Sequence[RoughSpar]) -> list[Floats]:
+    """The contour of each wide thing that is left without spars and cords, the largest first."""
+    raster, mask = silhouette.raster, silhouette.mask.copy()
+    for spar in spars:
+        mask[raster.filled(spar.outline_mm(raster.pitch_mm)) > 0] = 0
+    pieces = raster.contours_mm(raster.without_thin_parts(mask, FIND.thin_part_mm))
+    return [
+        each for each in pieces if cv2.contourArea(each.astype(np.float32)) > FIND.least_area_mm2
+    ]
 
 
-def _require_only_cloth(raster: Raster, contour_mm: Floats, body_mm: Floats) -> None:
-    """A spar that was not made out would be measured as cloth where it touches the sail."""
-    stray = raster.filled(contour_mm) > raster.grown(raster.filled(body_mm), _THIN_PART_MM)
-    thick = cv2.morphologyEx(stray.view(np.uint8), cv2.MORPH_OPEN, raster.disc(_STRAY_WIDTH_MM))
-    pieces = raster.contours_mm(np.asarray(thick))
-    if pieces and cv2.contourArea(pieces[0].astype(np.float32)) > _STRAY_AREA_MM2:
-        raise something_touches()
+def find_sail(silhouette: Silhouette, spars: Sequence[RoughSpar]) -> RoughSail:
+    pieces = pieces_of_cloth(silhouette, spars)
+    faults = [silhouette.cut_off(piece, _("sail")) for piece in pieces]
+    whole = [piece for piece, fault in zip(pieces, faults, strict=True) if not fault]
+    sails = [(body, edges) for body in whole if (edges := _three_edges(body))]
+    if len(sails) > 1:
+        raise VisionError(
+            _(
+                "Two sails lie wholly on the field. Slide one of them off it, and take the photos again."
+            ),
+            "two-sails",
+            [body.mean(axis=0) for body, _edges in sails],
+        )
+    if not sails:
+        faults.sort(key=lambda fault: not isinstance(fault, Gap))  # Another photo would mend a gap.
+        raise next(filter(None, faults), None) or _no_sail(
+            [*pieces, *(s.axis_mm for s in spars if s.length_mm > FIND.rival_spar[0])]
+        )
+    body, edges = sails[0]
+    middle_mm, pitch_mm = body.mean(axis=0), silhouette.raster.pitch_mm
+    first, second, foot = (_rough_edge(each, middle_mm, pitch_mm) for each in edges)
+    silhouette.require_in_every_look([edge.points_mm for edge in (first, second, foot)])
+    return RoughSail((first, second), foot, body, beside_another=any(faults))
 
 
-def _rough_edge(points: Floats, middle: Floats, spar: RiggedSpar | None, pitch: float) -> RoughEdge:
+def _rough_edge(points: Floats, middle: Floats, pitch_mm: float) -> RoughEdge:
     frame = Frame.between(points[0], points[-1], middle)
     u, v = frame.from_mat(points)
-    inner = np.flatnonzero((u > _BLUNTED_MM) & (u < u[-1] - _BLUNTED_MM))
-    inner = inner[np.argsort(u[inner])][::2]
-    guide, _on_it = fair_curve(u[inner], v[inner], pitch / 2, _COARSE_STIFFNESS_MM)
-    return RoughEdge(frame, float(u[-1]), guide, spar)
+    blunted_mm = FIND.thin_part_mm / 2
+    inner = np.flatnonzero((u > blunted_mm) & (u < u[-1] - blunted_mm))
+    inner = inner[np.argsort(u[inner])][::3]
+    guide, _on_it = fair_curve(u[inner], v[inner], pitch_mm / 2, FIND.guide_stiffness_mm)
+    return RoughEdge(frame, float(u[-1]), guide)
 
 
-def _largest(raster: Raster, mask: Pixels) -> Floats:
-    if not (contours := raster.contours_mm(mask)):
-        raise _not_a_sail()
-    return contours[0]
-
-
-def _without_thin_parts(raster: Raster, contour_mm: Floats, width_mm: float) -> Floats:
-    filled = raster.filled(contour_mm)
-    left, top, columns, rows = cv2.boundingRect(filled)
-    window = filled[top : top + rows, left : left + columns]
-    window[:] = cv2.morphologyEx(window, cv2.MORPH_OPEN, raster.disc(width_mm), borderValue=0)
-    return _largest(raster, filled)
-
-
-def _three_edges(body: Floats) -> tuple[Floats, Floats, Floats]:
-    """The two long sides, each from the foot up, and the foot."""
+def _three_edges(body: Floats) -> list[Floats] | None:
+    """The two long sides, each from the foot up, and the foot. None unless it is shaped like a sail."""
     moments = cv2.moments(body.astype(np.float32))
-    if moments["m00"] < _LEAST_AREA_MM2:
-        raise _not_a_sail()
     centre = np.array([moments["m10"], moments["m01"]]) / moments["m00"]
     spread = [[moments["mu20"], moments["mu11"]], [moments["mu11"], moments["mu02"]]]
     up = np.linalg.eigh(spread)[1][:, 1]
@@ -126,14 +122,13 @@ def _three_edges(body: Floats) -> tuple[Floats, Floats, Floats]:
             corners[low] = int(np.argmax(body @ outward))
     base, top = (lengths(body[corners[a]] - body[corners[b]]) for a, b in ((0, 3), (1, 2)))
     if (
-        base < _LEAST_FOOT_MM
-        or top > _WIDEST_HEAD * base
-        or np.ptp(heights) < _LEAST_ASPECT * base
-        or moments["m00"] < _LEAST_FILL * np.ptp(heights) * base
+        base < FIND.least_foot_mm
+        or top > FIND.widest_head * base
+        or np.ptp(heights) < FIND.least_aspect * base
+        or moments["m00"] < FIND.least_fill * np.ptp(heights) * base
     ):
-        raise _not_a_sail()
-    first, second, foot = (_arc(body, corners[a], corners[b]) for a, b in ((0, 1), (3, 2), (0, 3)))
-    return first, second, foot
+        return None
+    return [_arc(body, corners[a], corners[b]) for a, b in ((0, 1), (3, 2), (0, 3))]
 
 
 def _arc(contour: Floats, start: int, end: int) -> Floats:
@@ -144,10 +139,21 @@ def _arc(contour: Floats, start: int, end: int) -> Floats:
     return contour[(start + steps) % count]
 
 
-def _not_a_sail() -> VisionError:
+def _no_sail(things_mm: Sequence[Floats]) -> VisionError:
+    if things_mm:
+        return VisionError(
+            _(
+                "The object on the mat is not shaped like a sail. Lay the sail out flat, with no "
+                "other cloth touching it. Measure a mast or boom as a spar."
+            ),
+            "not-a-sail",
+            [things_mm[0].mean(axis=0)],
+        )
     return VisionError(
         _(
-            "The object on the mat is not shaped like a sail. Lay the sail out flat and alone; "
-            "measure a mast or boom as a spar."
-        )
+            "No sail was found on the mat. Lay it on the field, clear of the edges. If it lies "
+            "there, it cannot be told from the colour under it: use the green mat, change the "
+            "light, or use a ruler."
+        ),
+        "no-sail",
     )

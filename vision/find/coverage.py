@@ -10,19 +10,17 @@ from calibration import Mat
 from calibration.arrays import Floats, Pixels
 from calibration.message import _
 from vision.errors import Gap, VisionError
-from vision.find.cloth import rough_sail
+from vision.find.choice import find_spar
+from vision.find.cloth import find_sail, pieces_of_cloth
 from vision.find.look import Look, field_of
-from vision.find.silhouette import find_silhouette, mosaic, pieces_of
-from vision.find.spars import rough_tube
+from vision.find.silhouette import Silhouette
+from vision.find.spars import find_spars
+from vision.find.thresholds import FIND
 
 Point = tuple[float, float]
 Polygon = list[Point]
 
 _STANDING_OFF_MM = 110  # From the outer markers to a phone that is held over the table's edge.
-# Between two leans across the table. It turns 0.15 mm into 0.5 mm of height.
-_ENOUGH_BASELINE = 0.3
-_MOST_UNPAIRED = 0.1
-_ENOUGH_SEEN = 0.95
 _PLAN_TOLERANCE_MM = 4
 _FIRST = _(
     "Stand at the middle of a long side and photograph the whole mat with the ultra-wide lens, or "
@@ -53,12 +51,16 @@ class Coverage:
 
 
 def coverage(mat: Mat, looks: Sequence[Look], what: str) -> Coverage:
-    field, corners = field_of(mat), np.vstack(list(mat.corners_mm.values()))
-    measurable, advice, stand = _next_photo(corners, looks, what)
+    corners, things = np.vstack(list(mat.corners_mm.values())), []
+    if looks:
+        spars = find_spars(silhouette := Silhouette.of(looks))
+        things = pieces_of_cloth(silhouette, spars)
+        things += [spar.outline_mm() for spar in spars if spar.length_mm > FIND.rival_spar[0]]
+    measurable, advice, stand = _next_photo(corners, looks, what, bool(things))
     return Coverage(
         _plain(cv2.convexHull(corners.astype(np.float32)).reshape(-1, 2).astype(float)),
         [_plain(_around(look, look.seen)) for look in looks],
-        [_plain(piece) for piece in pieces_of(field, mosaic(looks)[1])] if looks else [],
+        [_plain(thing) for thing in things],
         [_point(look.view.camera.eye_mm) for look in looks],
         None if stand is None else _point(stand),
         measurable,
@@ -67,7 +69,7 @@ def coverage(mat: Mat, looks: Sequence[Look], what: str) -> Coverage:
 
 
 def _next_photo(
-    corners_mm: Floats, looks: Sequence[Look], what: str
+    corners_mm: Floats, looks: Sequence[Look], what: str, anything: bool
 ) -> tuple[bool, str, Floats | None]:
     low, high = corners_mm.min(axis=0), corners_mm.max(axis=0)
     middle, across = (low + high) / 2, int(np.argmin(high - low))
@@ -85,26 +87,23 @@ def _next_photo(
     unseen = field.mask > np.max([look.seen for look in looks], axis=0)
     rest = beside(field.raster.to_mm(_middle_of(unseen)), side_of(looks[-1]))
     try:
-        silhouette = find_silhouette(looks, what, rigged=what == "sail")
-        if what != "sail":
-            rough_tube(silhouette)
+        spars = find_spars(silhouette := Silhouette.of(looks), FIND.widest_wing_mm)
+        if what != "sail" and not pieces_of_cloth(silhouette, spars):  # A rig goes by its sail.
+            find_spar(silhouette, None)
             return True, "", None
-        outline = rough_sail(silhouette).body_mm[::_OUTLINE_STRIDE]
+        outline = find_sail(silhouette, find_spars(silhouette)).body_mm[::_OUTLINE_STRIDE]
     except Gap as gap:
         near = np.abs(rest - gap.at_mm[0])[1 - across] < np.ptp(corners_mm, axis=0).max() / 3
         return False, _REST, rest if near else beside(np.array(gap.at_mm[0]), side_of(looks[-1]))
     except VisionError:
-        nothing_yet = not pieces_of(field, mosaic(looks)[1])
-        if nothing_yet and unseen.sum() > (1 - _ENOUGH_SEEN) * field.mask.sum():
+        if not anything and unseen.sum() > (1 - FIND.enough_seen) * field.mask.sum():
             return False, _REST, rest
         return True, "", None
     leans = np.array([look.view.camera.lean(outline)[:, across] for look in looks])
     shown = np.array([field.raster.at(look.seen, outline) > 0 for look in looks])
-    most, least = (
-        leans.max(0, where=shown, initial=-np.inf),
-        leans.min(0, where=shown, initial=np.inf),
-    )
-    if (unpaired := most - least < _ENOUGH_BASELINE).mean() < _MOST_UNPAIRED:
+    most = leans.max(0, where=shown, initial=-np.inf)
+    least = leans.min(0, where=shown, initial=np.inf)
+    if (unpaired := most - least < FIND.enough_baseline).mean() < FIND.most_unpaired:
         return True, "", None
     # A person walks round the table, so the last photo that lacks a partner is matched first.
     look = next(

@@ -8,26 +8,34 @@ import numpy as np
 from calibration.arrays import Floats, Pixels
 from calibration.message import _
 from calibration.picture import Picture
-from calibration.view import View
 from vision.errors import VisionError
+from vision.find.look import Look
+from vision.find.thresholds import FIND
 from vision.raster import Raster, square_on
 
-_NARROWEST_MM = 8
-_RECTANGLE_FILL = 0.9
 _MOST_LEVELS = 4
 _MOST_CELLS = 2000
-_EDGE_CODES_A_CELL = (8.0, 4.0, 16.0)  # A usual edge, then a faint one, then one on a rough ground.
 _EDGE_WIDTH = np.ones((5, 5), np.uint8)
 _CALM_CELLS = 0.8  # Takes the grain off paper, and leaves a card's edge.
 
 
-def piece_under(view: View, picture: Picture, at_px: Sequence[float]) -> tuple[Floats, float]:
+def largest_piece(look: Look) -> Floats:
+    """The coarse contour of the largest rectangle on the field, without what is thin."""
+    wide = look.raster.without_thin_parts(look.things, FIND.narrowest_piece_mm)
+    for contour in look.raster.contours_mm(wide)[:1]:
+        length_mm, width_mm = cv2.minAreaRect(points := contour.astype(np.float32))[1]
+        if cv2.contourArea(points) > FIND.rectangle_fill**2 * length_mm * width_mm > 0:
+            return contour
+    raise no_piece()
+
+
+def piece_under(look: Look, picture: Picture, at_px: Sequence[float]) -> tuple[Floats, float]:
     """Its coarse contour, and the size of the cells that it was found in.
 
     It grows from the seed to the first sharp outline round it that is a rectangle. A seed on a pip
     or a numeral grows into that mark; the search then goes on from just outside the mark.
     """
-    columns, rows = picture.size
+    view, (columns, rows) = look.view, picture.size
     if not (0 <= at_px[0] < columns and 0 <= at_px[1] < rows):
         raise VisionError(
             _(
@@ -37,7 +45,8 @@ def piece_under(view: View, picture: Picture, at_px: Sequence[float]) -> tuple[F
                 f"{at_px[1]:g}",
                 columns,
                 rows,
-            )
+            ),
+            "pixel-outside",
         )
     seed_mm = view.camera.mat_from_image(np.array(at_px, float))
     low, high = view.marked_mm.min(axis=0), view.marked_mm.max(axis=0)
@@ -50,14 +59,18 @@ def piece_under(view: View, picture: Picture, at_px: Sequence[float]) -> tuple[F
     slopes = [cv2.Sobel(colours, cv2.CV_32F, dx, 1 - dx, scale=1 / 8) for dx in (0, 1)]
     steepness = np.hypot(*slopes).max(axis=2)
     rim = cv2.erode(shown, _EDGE_WIDTH, borderValue=0) == 0
-    for edge_codes in _EDGE_CODES_A_CELL:
+    for edge_codes in FIND.piece_edge_codes:
         smooth = ((steepness < edge_codes) & (shown > 0)).astype(np.uint8)
         contour = _enclosing_rectangle(
-            smooth, rim, raster.from_mm(seed_mm), _NARROWEST_MM / pitch_mm
+            smooth, rim, raster.from_mm(seed_mm), FIND.narrowest_piece_mm / pitch_mm
         )
         if contour is not None:
             return raster.to_mm(contour), pitch_mm
-    raise no_piece()
+    # The seed may be on something that lies on the piece.
+    contour = largest_piece(look)
+    if cv2.pointPolygonTest(contour.astype(np.float32), seed_mm.tolist(), False) < 0:
+        raise no_piece()
+    return contour, look.raster.pitch_mm
 
 
 def _enclosing_rectangle(
@@ -80,7 +93,7 @@ def _enclosing_rectangle(
         size = cv2.minAreaRect(contour)[1]
         if (
             cv2.pointPolygonTest(hull, tuple(seed), False) >= 0
-            and cv2.contourArea(hull) > _RECTANGLE_FILL * size[0] * size[1]
+            and cv2.contourArea(hull) > FIND.rectangle_fill * size[0] * size[1]
             and min(size) > narrowest
         ):
             return contour.reshape(-1, 2).astype(float)
@@ -93,5 +106,6 @@ def no_piece() -> VisionError:
         _(
             "No flat rectangular piece was found whole. Lay the check piece on a plain ground of "
             "another colour, inside the markers, and point at its middle if others lie near."
-        )
+        ),
+        "no-piece",
     )

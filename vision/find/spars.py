@@ -1,153 +1,194 @@
-"""Spars in a silhouette: one that lies alone, and those that a sail is rigged on (G.1.4 b)."""
+"""Searches a silhouette for spars, whether they lie alone or have sails and gear on them.
 
-from dataclasses import dataclass
+A spar has at least one long smooth side against the field. Somewhere along that side it stands
+free, with an even width, which the edge of a sail never does.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
 
-from calibration.arrays import Floats, Pixels, quarter_turn
-from calibration.message import _
-from vision.curves import Curve, robust_polynomial, running_median
-from vision.errors import VisionError
+from calibration.arrays import Flags, Floats, lengths, quarter_turn, unit
+from vision.curves import Curve, distance_to, robust_polynomial, running_median, runs_of
 from vision.find.silhouette import Silhouette
+from vision.find.thresholds import FIND
 from vision.frame import Frame
 
-SECTIONS_MM = (5.0, 36.0)  # Thinner is a stay; thicker is cloth.
-_LEAST_SLENDERNESS, _MOST_BOW_MM = 5, 250
-_THINNEST_MAST_MM = 10.5  # Blur adds 2 to 5 mm to a mast, and makes a stay up to 9 mm wide.
-_SEARCH_MM = 130  # To each side of a sail's edge, and past its ends.
-_FREE_RUN_MM = 18  # A corner of cloth widens by far more than a cell over this.
-_ON_LINE_CELLS, _LEAST_ON_LINE = 1.5, 0.6
-_LEAST_FREE = 0.15
-_LONGEST_FOOT_MM = 700
-_STEADY_CELLS = 15
-_AT_THE_END_MM, _SWOLLEN_MM = 20, 4.5  # More than a shadow or a cell adds to a silhouette.
+_STEP_MM = 3.0
+_MM_A_DEGREE = 250
 
 
 @dataclass(frozen=True, eq=False)
-class RoughTube:
-    """Its sides lie `half` to each side of `middle`, from `start` to `end` along the frame.
+class RoughSpar:
+    """At each `u` along the frame, its sides were seen `half` to each side of `middle`.
 
-    `swollen_end` is set where something wider, such as a chock or a fitting, lies at an end.
+    `lean` is that of the photos that saw it, across the frame. Its width is known only where it
+    stands `free`, and the side of greater v is the one that was followed. `at_mast` is -1 or 1 for
+    a boom whose start or end meets its mast.
     """
 
     frame: Frame
-    start: float
-    end: float
-    middle: Curve
-    half: Curve
-    swollen_end: bool
+    u: Floats
+    middle: Floats
+    half: Floats
+    lean: Floats
+    free: Flags
+    at_mast: int = 0
+
+    @property
+    def length_mm(self) -> float:
+        return float(self.u[-1] - self.u[0])
+
+    @property
+    def width_mm(self) -> float:
+        return 2 * float(np.median(self.half / np.hypot(1, self.lean)))
+
+    @property
+    def axis_mm(self) -> Floats:
+        return self.frame.to_mat(self.u, self.middle)
+
+    def outline_mm(self, margin_mm: float = 0) -> Floats:
+        u, half = self.u.copy(), self.half + margin_mm
+        u[[0, -1]] += (-margin_mm, margin_mm)
+        low, high = (self.frame.to_mat(u, self.middle + side * half) for side in (-1, 1))
+        return np.vstack([low, high[::-1]])
+
+    def holds(self, points_mm: Floats, margin_mm: float) -> Flags:
+        u = self.frame.from_mat(points_mm)[0]
+        beyond_mm = np.abs(u - u.clip(*self.u[[0, -1]]))
+        return np.maximum(self.gap_mm(points_mm), beyond_mm) < margin_mm
+
+    def gap_mm(self, points_mm: Floats) -> Floats:
+        u, v = self.frame.from_mat(points_mm)
+        return np.abs(v - np.interp(u, self.u, self.middle)) - np.interp(u, self.u, self.half)
+
+    def keeping(self, part: slice | Flags) -> "RoughSpar":
+        along = ("u", "middle", "half", "lean", "free")
+        return replace(self, **{name: getattr(self, name)[part] for name in along})
 
 
-@dataclass(frozen=True, eq=False)
-class RiggedSpar:
-    """A spar along one of a sail's edges, as the silhouette has it, from end to end of `span`.
-
-    `outer` is its side away from the cloth, a polynomial of `degree`. `section` has points only
-    where it stands free of the cloth.
-    """
-
-    frame: Frame
-    span: tuple[float, float]
-    degree: int
-    outer: Curve
-    inner: Curve
-    section: Curve
-
-    def with_all_beyond(self, margin_mm: float) -> Floats:
-        """The polygon to take off the silhouette, so that only the cloth is left."""
-        u, v = self.inner.u, self.inner.v
-        return np.vstack(
-            [self.frame.to_mat(u, v - margin_mm), self.frame.to_mat(u, v + _SEARCH_MM)[::-1]]
-        )
-
-
-def rough_tube(silhouette: Silhouette) -> RoughTube:
-    contour = silhouette.contour_mm
-    silhouette.require_whole(contour, _("spar"))
-    line = cv2.fitLine(contour.astype(np.float32), cv2.DIST_HUBER, 0, 0.01, 0.001).reshape(2, 2)
-    along, middle = line.astype(float)
-    frame = Frame(middle, along, quarter_turn(along))
-    u, v = frame.from_mat(contour)
-    if (
-        np.ptp(u) < _LEAST_SLENDERNESS * 2 * np.percentile(np.abs(v), 75)
-        or np.ptp(v) > _MOST_BOW_MM
-    ):
-        raise VisionError(
-            _(
-                "The object on the mat is not shaped like a spar. Lay one mast or boom on the "
-                "field alone, without its sail."
-            )
-        )
-    pitch = 2 * silhouette.raster.pitch_mm
-    bins = ((u - u.min()) / pitch).astype(int)
-    high, low = np.full(bins.max() + 1, -np.inf), np.full(bins.max() + 1, np.inf)
-    np.maximum.at(high, bins, v)
-    np.minimum.at(low, bins, v)
-    at = u.min() + (np.arange(len(high)) + 0.5) * pitch
-    axis = robust_polynomial(at, (high + low) / 2, 3, silhouette.raster.pitch_mm * _ON_LINE_CELLS)
-    half = Curve(at, running_median((high - low) / 2, 2 * _STEADY_CELLS))
-    swollen = any(
-        np.median((high - low)[from_end < _AT_THE_END_MM])
-        > np.median((high - low)[from_end < _SEARCH_MM]) + _SWOLLEN_MM
-        for from_end in (at - at[0], at[-1] - at)
-    )
-    return RoughTube(frame, u.min(), u.max(), Curve.of(axis, at[0], at[-1]), half, swollen)
+def find_spars(silhouette: Silhouette, widest_mm: float = FIND.widest_rigged_mm) -> list[RoughSpar]:
+    """The longest first."""
+    raster, spars = silhouette.raster, list[RoughSpar]()
+    found, _ = cv2.findContours(silhouette.mask, cv2.RETR_LIST, cv2.CHAIN_APPROX_NONE)
+    least = 2 * FIND.shortest_side_mm / raster.pitch_mm
+    contours = [raster.to_mm(each[:, 0].astype(float)) for each in found if len(each) > least]
+    if not contours:
+        return []
+    points_mm = np.vstack(contours)[::2]
+    # OpenCV goes round every outline, a hole's too, with the covered cells on the same hand.
+    chords = np.vstack([np.roll(each, -4, 0) - np.roll(each, 4, 0) for each in contours])
+    normals = quarter_turn(unit(chords[::2]))
+    unused, tolerance_mm = np.ones(len(points_mm), bool), FIND.on_side_cells * raster.pitch_mm
+    for frame, length_mm in sorted(_straight_runs(contours, tolerance_mm), key=lambda run: -run[1]):
+        u, v = frame.from_mat(points_mm)
+        facing = normals @ frame.out > 0.8
+        seed = facing & (u > 0) & (u < length_mm) & (np.abs(v) < tolerance_mm)
+        if seed.sum() < least / 8 or unused[seed].mean() < 0.5:
+            continue
+        side, on_side = _followed(u, v, seed, facing, tolerance_mm)
+        unused &= ~on_side
+        if spar := _spar_behind(silhouette, frame, side, length_mm / 2, widest_mm):
+            unused &= ~spar.holds(points_mm, 2 * tolerance_mm)
+            spars.append(spar)
+    return _distinct(sorted(spars, key=lambda spar: -spar.length_mm), tolerance_mm)
 
 
-def spar_along(
-    silhouette: Silhouette, mask: Pixels, side_mm: Floats, away_from: Floats
-) -> RiggedSpar | None:
-    """A spar shows by a straight outer side, and a stretch of even thickness that is free of cloth.
+def _straight_runs(contours: list[Floats], tolerance_mm: float) -> Iterator[tuple[Frame, float]]:
+    for contour in contours:
+        bends = cv2.approxPolyDP(contour.astype(np.float32), tolerance_mm, True)[:, 0].astype(float)
+        for start, run in zip(bends, np.roll(bends, -1, axis=0) - bends, strict=True):
+            if (length_mm := float(lengths(run))) > FIND.shortest_side_mm:
+                yield Frame(start, unit(run), quarter_turn(unit(run))), length_mm
 
-    `side_mm` runs from the foot up, where it is a long side.
-    """
-    frame, pitch = Frame.between(side_mm[0], side_mm[-1], away_from), silhouette.raster.pitch_mm
-    span = float(frame.from_mat(side_mm[-1])[0])
-    u = np.arange(-_SEARCH_MM, span + _SEARCH_MM, pitch)
-    v = np.arange(_SEARCH_MM, -_SEARCH_MM, -pitch)
-    corners = silhouette.raster.from_mm(frame.to_mat(u[[0, 0, 1]], v[[0, 1, 0]]))
-    to_raster = np.column_stack([corners[1] - corners[0], corners[2] - corners[0], corners[0]])
-    flags = cv2.INTER_NEAREST | cv2.WARP_INVERSE_MAP
-    beside_it = cv2.warpAffine(mask, to_raster, (len(v), len(u)), flags=flags)
-    # Black carbon leaves holes in a silhouette. A real gap runs on, and is not closed.
-    covered = (
-        cv2.morphologyEx(beside_it, cv2.MORPH_CLOSE, np.ones((_STEADY_CELLS, 1), np.uint8)) > 0
-    )
+
+def _followed(
+    u: Floats, v: Floats, seed: Flags, facing: Flags, tolerance_mm: float
+) -> tuple[Curve, Flags]:
+    """Grows a smooth curve from the seed over every outline point that lies on its course."""
+    on_side, reach_mm = seed, 0.0
+    at = np.arange(u.min() - 2 * _STEP_MM, u.max() + 3 * _STEP_MM, _STEP_MM)
+    while True:
+        order = np.flatnonzero(on_side)[np.argsort(u[on_side])]
+        (start, end), some = u[order[[0, -1]]], order[:: 1 + len(order) // 150]
+        degree = int(np.clip((end - start) // _MM_A_DEGREE + 1, 1, 4))
+        course = robust_polynomial(u[some], v[some], degree, tolerance_mm)
+        nearest = at.clip(start, end)
+        side = Curve(at, course(nearest) + course.deriv()(nearest) * (at - nearest))
+        beyond_mm = np.maximum(start - u, u - end).clip(0)
+        on_course = np.abs(v - side(u)) < tolerance_mm + beyond_mm / 100
+        grown = facing & on_course & (beyond_mm < (end - start) / 2)
+        if end - start < reach_mm + _STEP_MM or grown.sum() < seed.sum() / 2:
+            return side, on_side
+        on_side, reach_mm = grown, end - start
+
+
+def _spar_behind(
+    silhouette: Silhouette, frame: Frame, side: Curve, seed_u: float, widest_mm: float
+) -> RoughSpar | None:
+    raster, tolerance_mm = silhouette.raster, FIND.on_side_cells * silhouette.raster.pitch_mm
+    step_mm = max(raster.pitch_mm / 2, widest_mm / 100)
+    depths_mm = np.arange(-3 * tolerance_mm, widest_mm + 3 * tolerance_mm, step_mm)
+    along = frame.to_mat(side.u, side.v)
+    covered = raster.at(silhouette.mask, along[:, None] - depths_mm[:, None] * frame.out) > 0
+    covered[:, -1] = False
     first = np.argmax(covered, axis=1)
-    depth = (np.argmax(~covered & (np.arange(len(v)) > first[:, None]), axis=1) - first) * pitch
-    outer, found = v[first] + pitch / 2, covered.any(axis=1)
-    beside = found & (u > 0) & (u < span)
-    if beside.sum() < 2 * _STEADY_CELLS:
+    last = np.argmax(~covered & (np.arange(len(depths_mm)) > first[:, None]), axis=1)
+    open_side, widths_mm = np.abs(depths_mm[first]) < 2 * tolerance_mm, (last - first) * step_mm
+    sound = open_side & (widths_mm >= FIND.thinnest_spar_mm) & (widths_mm < widest_mm)
+    free = _of_even_width(np.where(sound, widths_mm, np.nan), tolerance_mm)
+    just_inside = covered[:, np.abs(depths_mm - tolerance_mm) < tolerance_mm].any(axis=1)
+    reach = _stretch_at(seed_u, side.u, just_inside)
+    if not (free := free & reach).any():
         return None
-    tolerance = _ON_LINE_CELLS * pitch
-    is_mast = span > _LONGEST_FOOT_MM
-    degree = 3 if is_mast else 1
-    line = robust_polynomial(u[beside], outer[beside], degree, tolerance)
-    on_line = found & (np.abs(outer - line(u)) < tolerance)
-    thick_enough = depth >= (_THINNEST_MAST_MM if is_mast else SECTIONS_MM[0])
-    free = _of_even_thickness(np.where(on_line & thick_enough, depth, 0), pitch)
-    sticks_out = free & ((u < 0) | ((u > span) & (not is_mast)))  # A head may pass for a tip.
-    stands_off = free[beside].mean() > _LEAST_FREE
-    if on_line[beside].mean() < _LEAST_ON_LINE or not (sticks_out.any() or stands_off):
+    half = np.interp(side.u, side.u[free], running_median(widths_mm[free], 41)) / 2
+    if free.sum() < reach.sum() / 2:  # A luff tape or a narrow head may have passed for some of it.
+        half[:] = np.percentile(widths_mm[free], 40) / 2
+        free &= widths_mm < 2 * half + 2 * tolerance_mm
+        # A heel stands free beside wide cloth. What lies on a narrow head may be tape.
+        wide_u = side.u[raster.at(silhouette.mask, along - FIND.wide_cloth_mm[0] * frame.out) > 0]
+        if len(wide_u) and distance_to(side.u[free], wide_u).min() > FIND.wide_cloth_mm[1]:
+            return None
+    core = np.abs(depths_mm - half[:, None]) < np.maximum(half[:, None] * 0.7, step_mm)
+    span = _stretch_at(seed_u, side.u, (covered & core).any(axis=1))
+    if not span.any() or open_side[span].mean() < FIND.least_open_side:  # It runs on over a sail.
+        span = _stretch_at(seed_u, side.u, open_side)
+    if not (free & span).any() or span.sum() * _STEP_MM < FIND.shortest_side_mm:
         return None
-    lean = silhouette.lean(frame.to_mat(u[free], outer[free])) @ frame.out
-    sections = running_median(depth[free] / np.hypot(1, lean), _STEADY_CELLS)
-    # The wedge of a narrow head may pass for even, but no spar thickens towards its tip.
-    own = sections < sections[0] + 2 * tolerance
-    section = Curve(u[free][own], sections[own])
-    side = Curve.of(line, u[0], u[-1])
-    seen = section(side.u) * np.hypot(1, silhouette.lean(frame.to_mat(side.u, side.v)) @ frame.out)
-    ends = (float(u[on_line][0]), float(u[on_line][-1]))
-    return RiggedSpar(frame, ends, degree, side, Curve(side.u, side.v - seen), section)
+    lean = silhouette.lean(along) @ frame.out
+    return RoughSpar(frame, side.u, side.v - half, half, lean, free).keeping(span)
 
 
-def _of_even_thickness(depth: Floats, pitch_mm: float) -> np.ndarray:
-    run = np.ones((round(_FREE_RUN_MM / pitch_mm) | 1, 1), np.uint8)
-    column = depth.astype(np.float32)[:, None]
-    most, least = cv2.dilate(column, run).ravel(), cv2.erode(column, run).ravel()
-    return (
-        (least >= SECTIONS_MM[0])
-        & (most <= SECTIONS_MM[1])
-        & (np.round((most - least) / pitch_mm) <= 2 * _ON_LINE_CELLS)
-    )
+def _stretch_at(seed_u: float, u: Floats, flags: Flags | np.bool) -> Flags:
+    """The run of set flags that holds the seed."""
+    stretch = np.zeros(len(u), bool)
+    for run in runs_of(np.asarray(flags), int(FIND.longest_break_mm / _STEP_MM)):
+        stretch[run] = u[run][0] <= seed_u <= u[run][-1]
+    return stretch
+
+
+def _of_even_width(widths_mm: Floats, tolerance_mm: float) -> Flags:
+    """The stretches without a jump in which the width hardly changes."""
+    steady, free = running_median(widths_mm, 3), np.zeros(len(widths_mm), bool)
+    for run in runs_of(np.abs(np.diff(steady, prepend=steady[0])) <= tolerance_mm):
+        if (length_mm := (run.stop - run.start) * _STEP_MM) >= FIND.shortest_free_mm:
+            first, second = (np.mean(half) for half in np.array_split(steady[run], 2))
+            free[run] = abs(second - first) < FIND.most_taper * length_mm / 2
+    return free & np.isfinite(widths_mm)
+
+
+def _distinct(spars: list[RoughSpar], tolerance_mm: float) -> list[RoughSpar]:
+    """Without a spar's second side, or a sail's edge that only points at another spar's free end."""
+
+    def borrows(spar: RoughSpar, other: RoughSpar) -> bool:
+        held = other.holds(spar.axis_mm[spar.free], tolerance_mm).mean()
+        lent = held > 0.6 and other.free.sum() > 2 * spar.free.sum()
+        return lent and spar.holds(other.axis_mm, tolerance_mm).mean() < 0.9
+
+    kept: list[RoughSpar] = []
+    for spar in (each for each in spars if not any(borrows(each, other) for other in spars)):
+        if all(other.holds(spar.axis_mm, tolerance_mm).mean() < 0.6 for other in kept):
+            kept.append(spar)
+    return kept

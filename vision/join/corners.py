@@ -8,22 +8,15 @@ from numpy.polynomial import Polynomial
 
 from calibration.arrays import Floats, lengths
 from calibration.message import _
-from vision.errors import VisionError, something_touches, unclear_edge
+from vision.errors import VisionError, unclear_edge
 from vision.frame import Frame
 from vision.join.edges import Edge
+from vision.join.thresholds import JOIN
 from vision.outline import Outline
-from vision.trace.ends import END, START
+from vision.trace.ends import END, START, end_course
 
 _TEMPLATE_RADIUS_MM = 900  # G.1.4 i
 _TACK_MARK_DEPTH_MM = 25  # G.1.4 j
-_MARK_OFF_THE_LUFF_MM = 20
-_SHARP_CORNER_MM = 8  # Blur alone hides this much of each edge at a corner.
-_CLEAR_TACK_MM = 12
-_FURTHEST_CORNER_MM = 80
-_SQUARE_PEAK_MM = 12
-_HEAD_GAP_MM = 20  # Twice what blur and a rounded peak take off a side.
-_FINE_TIP_MM = 12  # The sides of anything narrower run together, and cannot be followed.
-_BLEND_MM = 30  # A spline flaps at its ends, so it gives way to the edge's course over this.
 Course = tuple[Frame, Polynomial]
 
 
@@ -44,10 +37,11 @@ def with_head_checked(edges: Edges, *, on_a_mast: bool) -> Edges:
     top_u = frame.from_mat(top.points_mm)[0].min()
     # Against a mast, a dark head patch has no edge to follow.
     forward_mm, aft_mm = 0 if on_a_mast else top_u - edges.luff.u[-1], top_u - aft_u
-    if max(forward_mm, aft_mm) < _HEAD_GAP_MM or edges.luff.v[-1] - aft_v < _FINE_TIP_MM:
+    if max(forward_mm, aft_mm) < JOIN.head_gap_mm or edges.luff.v[-1] - aft_v < JOIN.fine_tip_mm:
         return edges
-    if not on_a_mast and aft_mm - forward_mm > 2 * _HEAD_GAP_MM:  # What runs on alone is a mast.
-        raise something_touches()
+    # What runs on alone is a mast.
+    if not on_a_mast and aft_mm - forward_mm > 2 * JOIN.head_gap_mm:
+        raise unclear_edge(top.points_mm)
     return replace(edges, top=replace(top, clash=np.ones_like(top.clash)))
 
 
@@ -59,8 +53,8 @@ def outline_of(
     warnings: list[str] = []
     tack = _tack(luff, foot, contour_mm, tack_mark_mm, warnings)
     clew = _clew(leech, foot, warnings)
-    if lengths([tack, clew] - foot.points_mm[[0, -1]]).max() > _FURTHEST_CORNER_MM:
-        raise unclear_edge()
+    if lengths([tack, clew] - foot.points_mm[[0, -1]]).max() > JOIN.furthest_corner_mm:
+        raise unclear_edge([tack, clew])
     top_mm = _top(luff, leech, top)
     # The head point is on the luff, level with the sail's highest point.
     top_u = luff.frame.from_mat(top_mm)[0].max()
@@ -84,7 +78,7 @@ def _between(edge: Edge, start_mm: Floats, end_mm: Floats) -> Floats:
     ]
     v = edge.curve(u)
     for side in (START, END):
-        nearness = np.clip(1 - np.abs(u - edge.u[side]) / _BLEND_MM, 0, 1)
+        nearness = np.clip(1 - np.abs(u - edge.u[side]) / JOIN.blend_mm, 0, 1)
         v += nearness * (_course(edge, side)[1](u) - v)
     return edge.frame.to_mat(u, v)
 
@@ -96,7 +90,7 @@ def _top(luff: Edge, leech: Edge, top: Edge) -> Floats:
         float(top.frame.from_mat(_crossing(_course(side, END), level, top.points_mm[end]))[0])
         for side, end in ((luff, 0), (leech, -1))
     )
-    aft = aft if aft - top.u[-1] < _SQUARE_PEAK_MM else top.u[-1]
+    aft = aft if aft - top.u[-1] < JOIN.square_peak_mm else top.u[-1]
     u = np.linspace(forward, max(aft, forward), 15)
     return top.frame.to_mat(u, top.curve(u))
 
@@ -105,18 +99,25 @@ def _tack(
     luff: Edge, foot: Edge, contour_mm: Floats, mark_mm: Floats | None, warnings: list[str]
 ) -> Floats:
     frame, course = _course(luff, START)
-    corner = _crossing((frame, course), _course(foot, START), foot.points_mm[0])
+    along_foot = foot.end_courses[START]
+    if luff.heights_mm[0] > JOIN.raised_tack_mm:  # The foot's height is known only close to it.
+        along_foot = end_course(foot.u, foot.v, foot.sigma_mm, START, JOIN.near_the_tack_mm)[0]
+    corner = _crossing((frame, course), (foot.frame, along_foot), foot.points_mm[0])
     lowest_u = float(frame.from_mat(foot.frame.to_mat(foot.u, foot.curve(foot.u)))[0].min())
     if mark_mm is not None:
         mark_u = float(frame.from_mat(mark_mm)[0])
-        if lengths(frame.to_mat(mark_u, course(mark_u)) - mark_mm) > _MARK_OFF_THE_LUFF_MM:
-            raise VisionError(_("The tack mark is not on the luff. Give the mark's own position."))
+        if lengths(frame.to_mat(mark_u, course(mark_u)) - mark_mm) > JOIN.mark_off_the_luff_mm:
+            raise VisionError(
+                _("The tack mark is not on the luff. Give the mark's own position."),
+                "tack-mark",
+                [mark_mm],
+            )
         if mark_u - lowest_u <= _TACK_MARK_DEPTH_MM:
             warnings.append(_("The tack point is the mark on the luff (G.1.4 j)."))
             return frame.to_mat(mark_u, course(mark_u))
         warnings.append(_("The foot reaches more than 25 mm below the tack mark (G.1.4 j)."))
-    elif _inside_mm(contour_mm, corner) > -_CLEAR_TACK_MM:
-        if _missing_mm(corner, luff, foot, START) > _SHARP_CORNER_MM:
+    elif _inside_mm(contour_mm, corner) > -JOIN.clear_tack_mm:
+        if _missing_mm(corner, luff, foot, START) > JOIN.sharp_corner_mm:
             warnings.append(_("The tack is rounded, cut off or hidden: its edges were extended."))
         return corner
     warnings.append(
@@ -134,7 +135,7 @@ def _inside_mm(contour_mm: Floats, point_mm: Floats) -> float:
 
 def _clew(leech: Edge, foot: Edge, warnings: list[str]) -> Floats:
     corner = _crossing(_course(leech, START), _course(foot, END), foot.points_mm[-1])
-    if _missing_mm(corner, leech, foot, END) > _SHARP_CORNER_MM:
+    if _missing_mm(corner, leech, foot, END) > JOIN.sharp_corner_mm:
         corner = _crossing(_template(leech, START), _template(foot, END), corner)
         warnings.append(
             _(
@@ -158,13 +159,15 @@ def _template(edge: Edge, end: int) -> Course:
 
 
 def _crossing(first: Course, second: Course, near_mm: Floats) -> Floats:
-    from scipy.optimize import root  # Slow to load, so not before it is needed.
-
-    def misses(point_mm: Floats) -> list[float]:
-        places = [(course, *frame.from_mat(point_mm)) for frame, course in (first, second)]
-        return [float(course(u) - v) for course, u, v in places]
-
-    found = root(misses, near_mm)
-    if np.abs(found.fun).max() > 1e-3:
-        raise unclear_edge()
-    return found.x
+    """By Newton's method."""
+    point_mm = near_mm
+    for _step in range(12):
+        misses, slopes = [], []
+        for frame, course in (first, second):
+            u, v = frame.from_mat(point_mm)
+            misses.append(course(u) - v)
+            slopes.append(course.deriv()(u) * frame.along - frame.out)
+        if np.abs(misses).max() < 1e-4:
+            return point_mm
+        point_mm = point_mm - np.linalg.lstsq(slopes, misses)[0]
+    raise unclear_edge([near_mm])

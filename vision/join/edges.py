@@ -9,27 +9,15 @@ from numpy.polynomial import Polynomial
 
 from calibration.arrays import Flags, Floats, lengths, rms
 from vision.curves import Curve, distance_to, fair_curve
-from vision.errors import something_touches
+from vision.errors import unclear_edge
 from vision.frame import Frame
 from vision.join.agreement import allowing_for_a_nudge, clashing, require_one_sail
-from vision.join.lie import Lift, expected_heights
+from vision.join.height_priors import Lift, expected_heights
 from vision.join.rays import Sighting, Solution, intersected
+from vision.join.thresholds import JOIN
 from vision.read.intervals import half_width
 from vision.trace.edge import Trace
 from vision.trace.ends import END, START, end_course
-
-_NODE_PITCH_MM = 40
-_SHORT_EDGE_NODES = 5
-_SLIGHT_MM = 0.3
-_NODE_REACH_MM = 12  # A trace speaks for a node where it has a point this near.
-_HIDDEN_SIGMA = 0.012  # Per millimetre from the nearest seen point.
-_LONGEST_HIDDEN_MM = 40  # To each side. A batten's tip could lie in a longer gap.
-_VAGUEST_MM = 1.6  # The standard error of an edge that is only guessed at, such as a faint tip.
-# No edge of a sail turns inward this sharply. Where it joins something else, it does.
-_MOST_HOLLOW, _HOLLOW_OVER_MM = 0.06, 60
-_POINTS_A_DEGREE = 4
-_HOLLOW_MM = 0.6  # How far the table may lie under its fitted surface, between the markers.
-_FAVOUR_THE_SURE = 4  # Above the usual square, since unsure points are so by one shared height.
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,13 +62,13 @@ class Edge:
         """The columns at each point, and the standard error that it shares with no other."""
         u = self.frame.from_mat(points_mm)[0]
         place = np.interp(u, self.nodes, np.arange(len(self.nodes)))
-        hidden = _HIDDEN_SIGMA * distance_to(u, self.u)
+        hidden = JOIN.hidden_sigma * distance_to(u, self.u)
         own = np.hypot(hidden, np.interp(u, self.nodes, self.miss_mm))
         return self.errors_mm[np.round(place).astype(int)], own
 
     def unsure_at(self, points_mm: Floats) -> Flags:
         u = self.frame.from_mat(points_mm)[0]
-        hidden = distance_to(u.clip(*self.u[[0, -1]]), self.u) > _LONGEST_HIDDEN_MM
+        hidden = distance_to(u.clip(*self.u[[0, -1]]), self.u) > JOIN.longest_hidden_mm
         return hidden | (np.interp(u, self.nodes, self.clash) > 0)
 
 
@@ -112,18 +100,20 @@ def joined_edges(traces: Sequence[Sequence[Trace]], luff_lift: Lift) -> list[Edg
 
 def _nodes(traces: Sequence[Trace]) -> Floats:
     start, end = min(each.u[0] for each in traces), max(each.u[-1] for each in traces)
-    count = max(int((end - start) / _NODE_PITCH_MM) + 2, _SHORT_EDGE_NODES)
-    wide = end - start > _NODE_REACH_MM
+    count = max(int((end - start) / JOIN.node_pitch_mm) + 2, JOIN.short_edge_nodes)
+    wide = end - start > JOIN.node_reach_mm
     nodes = np.linspace(start, end, count) if wide else np.array([(start + end) / 2])
     nearest = np.min([distance_to(nodes, each.u) for each in traces], axis=0)
-    return nodes[nearest <= max(_NODE_REACH_MM, nearest.min())]
+    return nodes[nearest <= max(JOIN.node_reach_mm, nearest.min())]
 
 
 def _sighting(trace: Trace, nodes: Floats, first: int) -> Sighting:
-    near = np.flatnonzero((distance_to(nodes, trace.u) <= _NODE_REACH_MM) | (len(nodes) == 1))
+    near = np.flatnonzero((distance_to(nodes, trace.u) <= JOIN.node_reach_mm) | (len(nodes) == 1))
     u, frame = nodes[near], trace.frame
     normals = frame.out - np.multiply.outer(trace.curve.slope(u), frame.along)
-    sigma_mm = np.interp(u, trace.u, trace.sigma_mm)
+    sigma_mm = np.hypot(
+        np.interp(u, trace.u, trace.sigma_mm), JOIN.least_sigma_px * trace.photo.view.mm_per_px
+    )
     v = trace.curve(u)
     return Sighting(trace.photo, first + near, frame.to_mat(u, v), normals, v, sigma_mm)
 
@@ -161,17 +151,20 @@ def _edge(
         worst[at] = np.maximum(worst[at], np.abs(misses) - sighting.sigma_mm)
         surest[at] = np.minimum(surest[at], sighting.sigma_mm)
         clash[at] |= clashing(sighting, misses, solution)
-    clash |= surest > _VAGUEST_MM
+    clash |= surest > JOIN.vaguest_mm
     points = np.hstack(pooled)
     u, v, sigma_mm = points[:, np.argsort(points[0])]
-    if len(nodes) > _SHORT_EDGE_NODES:
+    if len(nodes) > JOIN.short_edge_nodes:
         curve, kept = fair_curve(u, v, sigma_mm)
-        if (
-            np.diff(curve.slope(np.arange(u[0], u[-1], _HOLLOW_OVER_MM / 2), _HOLLOW_OVER_MM)).max()
-            > _MOST_HOLLOW
+        along = np.arange(u[0], u[-1], JOIN.most_hollow[1] / 2)
+        if len(
+            hollows := along[1:][
+                np.diff(curve.slope(along, JOIN.most_hollow[1])) > JOIN.most_hollow[0]
+            ]
         ):
-            raise something_touches()
+            raise unclear_edge(frame.to_mat(hollows, curve(hollows)))
     else:
+        clash[:] = clash.any()  # The highest point of a head may be anywhere along it.
         doubts_mm = np.interp(u, nodes, lengths(solution.errors_mm[own]))
         curve, kept = _short_curve(u, v, doubts_mm), np.ones(len(u), bool)
     return Edge(
@@ -200,15 +193,16 @@ def _outward_share(sightings: Sequence[Sighting], solution: Solution, own: slice
         np.minimum.at(leans, sighting.nodes - own.start, sighting.leans)
     whole, spread = lengths(solution.errors_mm[own]), solution.height_sigma_mm[own]
     of_height = np.minimum(leans.clip(0) * spread, whole)
-    room = (solution.heights_mm[own].clip(0) + _HOLLOW_MM) / half_width(spread)
+    room = (solution.heights_mm[own].clip(0) + JOIN.under_the_table_mm) / half_width(spread)
     return np.sqrt(1 - (of_height / whole) ** 2 * (1 - room.clip(0, 1) ** 2))
 
 
 def _short_curve(u: Floats, v: Floats, doubts_mm: Floats) -> Curve:
     """A head is level unless it clearly is not. Its highest point counts, so noise would add to it."""
-    level = Polynomial([np.average(v, weights=doubts_mm**-_FAVOUR_THE_SURE)])
-    for degree in (1, 2)[: len(u) // _POINTS_A_DEGREE]:
+    # The weights fall faster than usual, since the unsure points share one error of height.
+    level = Polynomial([np.average(v, weights=doubts_mm**-4)])
+    for degree in (1, 2)[: len(u) // 4]:
         bent = Polynomial.fit(u, v, degree)
-        if rms((bent(u) - level(u)) / np.hypot(doubts_mm, _SLIGHT_MM)) > 1:
+        if rms((bent(u) - level(u)) / np.hypot(doubts_mm, JOIN.level_head_mm)) > 1:
             level = bent
     return Curve.of(level, u[0], u[-1])

@@ -12,12 +12,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from calibration.arrays import Floats, lengths
+from vision.join.thresholds import JOIN
 from vision.place import Photo
-
-# An edge's error is partly the same everywhere, as the tone curve's is; partly the same along one
-# trace, as a shadow's is; and the rest changes with the cloth and JPEG's blocks.
-_COMMON, _PER_TRACE, _LOCAL, _LOCAL_MM = 0.35, 0.3, 0.35, 60
-_UNMODELLED_OVER_MM = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +52,7 @@ class Solution:
     misses_mm: list[Floats]
 
 
-def alike(points_mm: Floats, over_mm: float) -> Floats:
+def matern_kernel(points_mm: Floats, over_mm: float) -> Floats:
     """The correlation between every two points of something smooth (Matérn, 3/2)."""
     apart = np.sqrt(3) * lengths(points_mm[:, None] - points_mm) / over_mm
     return (1 + apart) * np.exp(-apart)
@@ -99,11 +95,12 @@ def _own_errors(sightings: Sequence[Sighting]) -> Floats:
     placing = np.vstack(
         [each.photo.view.errors_mm(each.seen_mm, each.normals) for each in sightings]
     )
-    along = _PER_TRACE + _LOCAL * (alike(points, _LOCAL_MM) + np.eye(len(points))) / 2
+    local = (matern_kernel(points, JOIN.local_mm) + np.eye(len(points))) / 2
+    along = JOIN.trace_share + JOIN.local_share * local
     return (
-        np.outer(sigma, sigma) * (_COMMON + (traces[:, None] == traces) * along)
+        np.outer(sigma, sigma) * (JOIN.common_share + (traces[:, None] == traces) * along)
         + np.outer(unmodelled, unmodelled)
         * (photos[:, None] == photos)
-        * alike(points, _UNMODELLED_OVER_MM)
+        * matern_kernel(points, JOIN.unmodelled_over_mm)
         + placing @ placing.T
     )

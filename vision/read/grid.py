@@ -84,7 +84,11 @@ def lay_grid(outline: Outline, pitches: Pitches) -> SailGrid:
     hull = cv2.convexHull(points.astype(np.float32), returnPoints=False).reshape(-1).astype(int)
     grid = SailGrid(frame, points[hull], -datum_u, (clew_u - datum_u, clew_v), pitches)
     if grid.top_u <= pitches.width_mm or clew_v < _NARROWEST_MM:
-        raise VisionError(_("This outline is too small for a sail. Check the head, tack and clew."))
+        raise VisionError(
+            _("This outline is too small for a sail. Check the head, tack and clew."),
+            "outline",
+            [head, tack, clew],
+        )
     return grid
 
 

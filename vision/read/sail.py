@@ -1,5 +1,6 @@
 """A sail's figures, each with its 95 % interval, and those that only a ruler can settle."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -9,11 +10,7 @@ from calibration import Mat
 from calibration.arrays import Flags, Floats, lengths
 from vision.read.grid import SailGrid
 from vision.read.intervals import UNSURE_MM, half_width, print_sigma_mm
-from vision.unroll import GIRTH_SIGMA
-
-_CORNER_SIGMA_MM = 0.2  # From running two edges on to where they meet, over a patch and its shadow.
-_CORNER_RUN_MM = 10
-_BRIDGING_SIGMA_MM = 0.1  # From resting on the highest points, and from a curl at the leech.
+from vision.read.thresholds import READ
 
 
 @dataclass(frozen=True)
@@ -29,9 +26,6 @@ class EdgeErrors(Protocol):
         """Outward: (n, causes) standard errors that edges share, and each point's own."""
 
     def unsure_at(self, points_mm: Floats) -> Flags: ...
-
-
-FourEdges = tuple[EdgeErrors, EdgeErrors, EdgeErrors, EdgeErrors]  # Luff, leech, foot and top.
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,8 +47,8 @@ class _Places:
 def _corner(side: EdgeErrors, foot: EdgeErrors, grid: SailGrid, u: float, v: float) -> _Places:
     """Its errors downward. An error in its side slides it along the foot, which may slope."""
     own, beside = _Places.on(foot, grid, u, v), _Places.on(side, grid, u, v)
-    inboard = np.array([v - np.copysign(_CORNER_RUN_MM, v - _CORNER_RUN_MM)])
-    rise = (u - grid.foot_at(inboard)) / _CORNER_RUN_MM
+    run_mm = 10
+    rise = (u - grid.foot_at(np.array([v - np.copysign(run_mm, v - run_mm)]))) / run_mm
     return _Places(
         own.shared - rise * beside.shared, np.hypot(own.own, rise * beside.own), own.unsure
     )
@@ -65,9 +59,9 @@ def figures_of(grid: SailGrid) -> SailFigures:
 
 
 def intervals_of(
-    grid: SailGrid, mat: Mat, edges: FourEdges, *, sliding: bool = False
+    grid: SailGrid, mat: Mat, edges: Sequence[EdgeErrors], *, sliding: bool = False
 ) -> tuple[SailFigures, list[str]]:
-    """The half-widths, and the symbols that rest on an unsure edge.
+    """The half-widths, and the symbols that rest on an unsure luff, leech, foot or top.
 
     For a sail that is `sliding` on the grid (C.8.1 b), an error in its datum line is only a shift.
     """
@@ -86,16 +80,16 @@ def intervals_of(
         lengths(forward.shared + aft.shared + taper[:, None] * datum.shared),
         forward.own,
         aft.own,
-        GIRTH_SIGMA * grid.c,
-        _BRIDGING_SIGMA_MM,
-        _CORNER_SIGMA_MM * (lines == 0),
+        READ.girth_sigma * grid.c,
+        READ.bridging_sigma_mm,
+        READ.corner_sigma_mm * (lines == 0),
         print_sigma_mm(mat, np.multiply.outer(grid.c, frame.out)),
         taper * print_sigma_mm(mat, np.multiply.outer(lines, frame.along)),
     )
-    h = half_width(lengths(soles.shared - datum.shared), soles.own, datum.own, _CORNER_SIGMA_MM)
-    along = print_sigma_mm(mat, grid.top_u * frame.along)
+    h = half_width(lengths(soles.shared - datum.shared), soles.own, datum.own, READ.corner_sigma_mm)
+    along = np.hypot(print_sigma_mm(mat, grid.top_u * frame.along), READ.corner_sigma_mm)
     E, length = (
-        half_width(lengths(head.shared + low.shared), head.own, low.own, along, _CORNER_SIGMA_MM)
+        half_width(lengths(head.shared + low.shared), head.own, low.own, along)
         for low in (datum, tack)
     )
     c[forward.unsure | aft.unsure] = h[soles.unsure | datum.unsure] = UNSURE_MM

@@ -7,19 +7,16 @@ import numpy as np
 
 from calibration.arrays import lengths
 from calibration.message import _
-from calibration.profiles import CODE_OFFSET, value_at
+from calibration.profiles import sample_profiles
 from calibration.rounding import shown
-from vision.colour import objectness
-from vision.curves import distance_to
+from vision.curves import runs_of
+from vision.find.field import objectness
 from vision.trace.edge import Trace
-from vision.trace.strip import strip_along
+from vision.trace.thresholds import TRACE
+from vision.trace.tip import colour_spread_mm
 
 MAX_SHARE = 0.10
 MAX_RATIO = 2
-_CLEARLY_CODES = 12  # Well above what a luff's own colour bleeds this far.
-_SAME_ONE_MM = 15  # Two photos see an attachment this far apart at most.
-_FINE_POOL = 0.2  # About one pixel, so that a ring keeps its length.
-_LOST_PITCHES = 0.6  # Just over half way to the next point.
 
 
 @dataclass(frozen=True)
@@ -35,12 +32,8 @@ class Attachments:
         return self.share <= MAX_SHARE and even
 
     def report(self) -> str:
-        figures = (
-            len(self.lengths_mm),
-            shown(min(self.lengths_mm), 0),
-            shown(max(self.lengths_mm), 0),
-            shown(100 * self.share),
-        )
+        ends = [shown(end(self.lengths_mm), 0) for end in (min, max)]
+        figures = len(self.lengths_mm), *ends, shown(100 * self.share)
         if self.within_limits:
             return _(
                 "Luff attachments were left out: {0}, from {1} to {2} mm long, {3} % of the luff "
@@ -57,15 +50,15 @@ class Attachments:
 
 def luff_attachments(traces: Sequence[Trace], luff_mm: float) -> Attachments | None:
     """Those that every photo of their part of the luff shows. A glint or a shadow does not last."""
-    found = [_sticking_out(trace) for trace in traces]
+    found, near_mm = [_sticking_out(trace) for trace in traces], TRACE.same_attachment_mm
     kept: dict[float, float] = {}
     for middle, length in (each for in_photo in found for each in in_photo.items()):
         witnesses = [
-            any(abs(middle - other) < _SAME_ONE_MM for other in in_photo)
+            any(abs(middle - other) < near_mm for other in in_photo)
             for trace, in_photo in zip(traces, found, strict=True)
-            if trace.u[0] + _SAME_ONE_MM < middle < trace.u[-1] - _SAME_ONE_MM
+            if trace.u[0] + near_mm < middle < trace.u[-1] - near_mm
         ]
-        if witnesses and all(witnesses) and all(abs(middle - each) > _SAME_ONE_MM for each in kept):
+        if witnesses and all(witnesses) and all(abs(middle - each) > near_mm for each in kept):
             kept[middle] = length
     if not kept:
         return None
@@ -74,18 +67,22 @@ def luff_attachments(traces: Sequence[Trace], luff_mm: float) -> Attachments | N
 
 
 def _sticking_out(trace: Trace) -> dict[float, float]:
-    """The middle and length of each thing that covers the field just outside the luff."""
-    pixel = trace.photo.view.mm_per_px
+    """The middle and length of each thing that covers the field just outside the luff.
+
+    What runs on far beyond it, as a crease in the mat does, is no attachment.
+    """
+    view, look, pixel = trace.photo.view, trace.photo.look, trace.photo.view.mm_per_px
     u = np.arange(trace.u[0], trace.u[-1], pixel)
-    strip = strip_along(trace.photo, trace.frame, trace.curve, u, 0.0, pools=_FINE_POOL)
-    codes = value_at(strip.codes, strip.index_of(0.0) + (strip.plateau + strip.colour_plateau) / 2)
-    score = objectness(codes + CODE_OFFSET, strip.field + CODE_OFFSET)
-    covered = np.pad(score > _CLEARLY_CODES + 2 * np.median(score), 1)
-    change, found = lengths(codes - np.median(codes, axis=0)), {}
-    # Under a real attachment the luff itself was lost; beside a stain it was not.
-    lost = distance_to(u, trace.u) > _LOST_PITCHES * np.median(np.diff(trace.u))
-    for start, end in np.flatnonzero(np.diff(covered)).reshape(-1, 2):
-        run = change[start:end]
-        if end - start > 2 and lost[start:end].any():
-            found[float(u[start:end].mean())] = float(np.sum(run > run.max() / 2) * pixel)
+    points_mm = trace.frame.to_mat(u, trace.curve(u))
+    points_px = view.camera.image_from_mat(points_mm)
+    out_px = view.camera.image_from_mat(points_mm + trace.frame.out)
+    outside_mm = np.array([0.7 * colour_spread_mm(view), TRACE.same_attachment_mm])
+    colours = sample_profiles(trace.photo.picture.rgb, points_px, out_px - points_px, outside_mm)
+    near, far, field = colours[:, 0], colours[:, 1], look.raster.at(look.colours, points_mm)
+    score, beyond = objectness(near, field), objectness(far, field)
+    change, found = lengths(near - np.median(near, axis=0)), {}
+    for run in runs_of(score > TRACE.attachment_contrast + 2 * np.median(score)):
+        around = beyond[max(run.start - 5, 0) : run.stop + 5]
+        if run.stop - run.start > 2 and around.max() < score[run].max() / 2:
+            found[float(u[run].mean())] = float(np.sum(change[run] > change[run].max() / 2) * pixel)
     return found

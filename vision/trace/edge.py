@@ -1,31 +1,24 @@
 """One edge of a sail, followed along one photo."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from calibration.arrays import Flags, Floats
-from vision.curves import Curve, fair_curve, running_median
+from vision.curves import Curve, fair_curve, robust_polynomial, running_median
 from vision.find.cloth import RoughEdge
+from vision.find.spars import RoughSpar
 from vision.frame import Frame
 from vision.place import Photo
-from vision.trace.boundary import outer_boundary
-from vision.trace.rigged import beside_its_spar
-from vision.trace.strip import FEWEST_POINTS, REACH_MM, stations, strip_along
-from vision.trace.subpixel import cloth_edge
-
-_OVERRUN_MM = 20.0
-_SILHOUETTE_DEPTHS_MM = (3.0, 6.0)  # The second is more than a stay or a lashing covers.
-_COMPANY = 5  # Points, within as many stations to either side.
-_NOISE_SHARE = 0.8  # Of a point's standard error, the least that it is allowed to scatter by.
+from vision.trace.network import SAMPLES, Lines
+from vision.trace.strip import cloth_edge, stations, strip_along, with_spar
+from vision.trace.thresholds import TRACE
 
 
 @dataclass(frozen=True, eq=False)
 class Trace:
-    """Points where one photo's rays along the edge meet the table, with a curve through them.
-
-    `spar_mm` is the section of a spar that lies along the edge.
-    """
+    """Points where one photo's rays along the edge meet the table, with a curve through them."""
 
     photo: Photo
     frame: Frame
@@ -33,49 +26,62 @@ class Trace:
     v: Floats
     sigma_mm: Floats
     curve: Curve
-    spar_mm: float | None = None
+
+    @property
+    def points_mm(self) -> Floats:
+        return self.frame.to_mat(self.u, self.v)
 
     def keeping(self, keep: Flags) -> "Trace":
         return replace(self, u=self.u[keep], v=self.v[keep], sigma_mm=self.sigma_mm[keep])
 
 
-def trace_edge(photo: Photo, edge: RoughEdge, *, is_luff: bool) -> Trace | None:
-    """None where the photo shows too little of it.
+def trace_edge(
+    photo: Photo, edge: RoughEdge, spars: Sequence[RoughSpar], *, is_luff: bool
+) -> Trace | None:
+    """`spars` are as this photo sees them. None where it shows too little of the edge.
 
-    A boom may lie over the foot, so only a luff is followed where it touches its spar.
+    A boom may lie over the foot, so only a luff is followed where it touches a spar.
     """
-    frame = edge.frame
-    u = stations(photo, frame, edge.guide, -_OVERRUN_MM, edge.length_mm + _OVERRUN_MM)
-    if len(u) < FEWEST_POINTS:
+    frame, pitch_mm = edge.frame, min(TRACE.station_mm, edge.length_mm / 100)
+    u = np.arange(-TRACE.overrun_mm, edge.length_mm + TRACE.overrun_mm, pitch_mm)
+    u = stations(photo, frame, edge.guide, u)
+    if len(u) < TRACE.fewest_points:
         return None
-    if edge.spar is None:
-        (v, sigma_mm), spar_mm = _on_the_field(photo, edge, u, is_luff), None
-    else:
-        v, sigma_mm, spar_mm = beside_its_spar(photo, edge, edge.spar, u, may_touch=is_luff)
-    # The coarse silhouette was found another way. An edge that it does not bear out is dropped.
-    within_mm = [frame.to_mat(u, np.nan_to_num(v) - depth) for depth in _SILHOUETTE_DEPTHS_MM]
-    borne_out = photo.look.raster.at(photo.look.things, np.array(within_mm)).all(axis=0)
-    trace = _fitted(photo, frame, u, np.where(borne_out, v, np.nan), sigma_mm)
-    return trace and replace(trace, spar_mm=spar_mm)
-
-
-def _on_the_field(photo: Photo, edge: RoughEdge, u: Floats, is_luff: bool) -> tuple[Floats, Floats]:
-    strip = strip_along(photo, edge.frame, edge.guide, u, REACH_MM)
-    found = cloth_edge(strip, outer_boundary(strip), lies_down=is_luff)
-    return edge.guide(u) + strip.offset_mm(found.index), found.sigma / strip.per_mm
-
-
-def _fitted(photo: Photo, frame: Frame, u: Floats, v: Floats, sigma_mm: Floats) -> Trace | None:
-    known = np.isfinite(v)
-    if known.sum() < FEWEST_POINTS:
+    found = cloth_edge(lines := lines_along(photo, frame, edge.guide, u, pitch_mm, spars))
+    known, v = found.sound, edge.guide(u) + found.offset_mm
+    for spar in () if is_luff else spars:
+        known &= ~spar.holds(frame.to_mat(u, v), photo.view.mm_per_px)
+    if is_luff and (lines.spar[known, 0] < SAMPLES / 2).sum() > len(u) / 2:
+        # A luff that is cut to a mast is one fair curve. What lies off it is the mast or its shadow.
+        fair = robust_polynomial(
+            u[known], v[known], 4, TRACE.fair_luff_mm / 2, found.sigma_mm[known] ** -2
+        )
+        known &= np.abs(v - fair(u)) < TRACE.fair_luff_mm
+        v[known] = fair(u[known]) + running_median((v - fair(u))[known], 81)
+    if known.sum() < TRACE.fewest_points:
         return None
-    u, v, sigma_mm = u[known], v[known], running_median(sigma_mm[known], FEWEST_POINTS)
-    curve, kept = fair_curve(u, v, _NOISE_SHARE * sigma_mm)
+    u, v = u[known], v[known]
+    sigma_mm = running_median(found.sigma_mm[known], TRACE.fewest_points)
+    curve, kept = fair_curve(u, v, sigma_mm)
     # A few points far from any others would steer the curve with nothing to check them.
-    reach = (_COMPANY + 0.5) * np.diff(u).min()
-    kept &= np.diff(np.searchsorted(u[kept], [u - reach, u + reach]), axis=0)[0] >= _COMPANY
-    return (
-        Trace(photo, frame, u, v, sigma_mm, curve).keeping(kept)
-        if kept.sum() >= FEWEST_POINTS
-        else None
-    )
+    reach = 5.5 * pitch_mm
+    kept &= np.diff(np.searchsorted(u[kept], [u - reach, u + reach]), axis=0)[0] >= 5
+    trace = Trace(photo, frame, u, v, sigma_mm, curve).keeping(kept)
+    return trace if len(trace.u) >= TRACE.fewest_points else None
+
+
+def lines_along(
+    photo: Photo, frame: Frame, guide: Curve, u: Floats, pool_mm: float, spars: Sequence[RoughSpar]
+) -> Lines:
+    """They tell the estimator where the nearest spar that runs beside the edge lies."""
+    nearest = np.full((len(u), 2), np.nan)
+    for spar in (each for each in spars if abs(each.frame.along @ frame.along) > 0.8):
+        sides = []
+        for side_mm in np.split(spar.outline_mm(), 2):
+            side_u, side_v = frame.from_mat(side_mm)
+            order = np.argsort(side_u)
+            sides.append(np.interp(u, side_u[order], side_v[order], np.nan, np.nan) - guide(u))
+        sides_mm = np.sort(sides, axis=0).T
+        nearer = (sides_mm[:, 1] > 0) & ~(sides_mm[:, 0] > nearest[:, 0])
+        nearest[nearer] = sides_mm[nearer]
+    return with_spar(strip_along(photo, frame, guide, u, pool_mm, TRACE.reach_mm), nearest)

@@ -5,39 +5,35 @@ from numpy.polynomial import Polynomial
 
 from calibration.arrays import Flags, Floats
 from vision.curves import robust_polynomial, simplest_polynomial
+from vision.trace.thresholds import TRACE
 
 START, END = 0, -1
-_ZONE_MM = 110  # Longer than a corner patch, and shorter than the way to the first batten.
-_ROUNDING_MM = 12  # Blur and a corner's usual rounding are kept out of the first fit.
-_LEAST_TOLERANCE_MM, _TOLERANCE_SIGMAS = 0.15, 2.5
-_LAST_MM = 30
-_FEWEST_POINTS = 8
-_STRAY_MM, _STRAY_SLOPE = 0.7, 0.02  # More than a course is out by, at a gap and across it.
-_WIDEST_TOLERANCE_MM = 1.0  # Vague points would let a rounded corner pass for the edge.
 
 
-def end_course(u: Floats, v: Floats, sigma_mm: Floats, end: int) -> tuple[Polynomial, Flags]:
+def end_course(
+    u: Floats, v: Floats, sigma_mm: Floats, end: int, zone_mm: float = TRACE.course_mm
+) -> tuple[Polynomial, Flags]:
     """The course, and which of the points have not yet turned off it into the corner."""
     from_end = np.abs(u - u[end])
-    zone = from_end <= max(_ZONE_MM, np.sort(from_end)[:_FEWEST_POINTS][-1])
+    zone = from_end <= max(zone_mm, np.sort(from_end)[: TRACE.fewest_points][-1])
     # A scrim's threads scatter the points by more than their own errors say.
     level = v[zone] - Polynomial.fit(u[zone], v[zone], 2)(u[zone])
     scatter_mm = np.median(np.abs(np.diff(level)))
     sigma = float(max(np.median(sigma_mm[zone]), scatter_mm))
-    usual_mm = max(_TOLERANCE_SIGMAS * sigma, _LEAST_TOLERANCE_MM)
-    tolerance = min(usual_mm, _WIDEST_TOLERANCE_MM)
-    clear = zone & (from_end > _ROUNDING_MM)
-    clear = clear if clear.sum() >= _FEWEST_POINTS else zone
+    usual_mm = max(2.5 * sigma, TRACE.course_tolerance_mm[0])
+    tolerance = min(usual_mm, TRACE.course_tolerance_mm[1])
+    clear = zone & (from_end > TRACE.rounding_mm)
+    clear = clear if clear.sum() >= TRACE.fewest_points else zone
     first = robust_polynomial(u[clear], v[clear], 2, tolerance)
     on_course = zone & (np.abs(v - first(u)) < tolerance)
-    if on_course.sum() < _FEWEST_POINTS / 2:
+    if on_course.sum() < TRACE.fewest_points / 2:
         return first, np.ones(len(u), bool)
     before, middle, after = first(np.linspace(u[on_course][0], u[on_course][-1], 3))
     degrees = (2,) if abs(middle - (before + after) / 2) > usual_mm else (1, 2)
     course = simplest_polynomial(u[on_course], v[on_course], degrees, tolerance / 2)
     # A patch's colour moves the edge by a hair, which the whole zone's curve would overshoot.
     past_the_turn = from_end - from_end[on_course].min()
-    last = on_course & (past_the_turn < _LAST_MM)
+    last = on_course & (past_the_turn < TRACE.last_stretch_mm)
     return course + np.median((v - course(u))[last]), past_the_turn >= 0
 
 
@@ -46,10 +42,10 @@ def without_a_stray_end(u: Floats, v: Floats, sigma_mm: Floats, end: int) -> Fla
     from_end = np.abs(u - u[end])
     ordered = np.sort(from_end)
     gaps = np.diff(ordered)
-    cuts = np.flatnonzero((gaps > _ROUNDING_MM) & (ordered[:-1] < _LAST_MM))
+    cuts = np.flatnonzero((gaps > TRACE.rounding_mm) & (ordered[:-1] < TRACE.last_stretch_mm))
     rest = from_end > (ordered[cuts[-1]] if len(cuts) else -1)
-    if rest.all() or rest.sum() < _FEWEST_POINTS:
+    if rest.all() or rest.sum() < TRACE.fewest_points:
         return np.ones(len(u), bool)
     course = end_course(u[rest], v[rest], sigma_mm[rest], end)[0]
     miss = np.median(np.abs(v - course(u))[~rest])
-    return rest | (miss < _STRAY_MM + _STRAY_SLOPE * gaps[cuts[-1]])
+    return rest | (miss < TRACE.stray_end[0] + TRACE.stray_end[1] * gaps[cuts[-1]])

@@ -1,118 +1,89 @@
 """The top of a sail in one photo: a headboard, a square top, or a point too fine to have two edges."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.polynomial import Polynomial
 
 from calibration.arrays import Floats, robust_sigma
-from calibration.profiles import LUMINANCE, plateau_for, value_at
 from vision.curves import Curve, robust_polynomial
+from vision.find.spars import RoughSpar
 from vision.frame import Frame
 from vision.place import Photo
-from vision.trace.boundary import nearest_step, outer_boundary
-from vision.trace.edge import Trace
-from vision.trace.strip import FEWEST_POINTS, REACH_MM, Strip, colour_plateau_px, strip_across
-from vision.trace.subpixel import Located, by_brightness, cloth_edge
-from vision.trace.tip import TIP_REACH_PX, fine_top
-from vision.trace.wedge import Wedge, wedge_of
+from vision.trace.edge import Trace, lines_along
+from vision.trace.strip import cloth_edge
+from vision.trace.thresholds import TRACE
+from vision.trace.tip import TIP_REACH_PX, Wedge, colour_spread_mm, fine_top, wedge_of
 
-_BLUNT_PLATEAUS = 3.0  # A top this wide has a middle that its corners do not blur.
-_NARROW_PLATEAUS, _FULL_LIGHT = 4, 0.85
-_POOL_PX = 2.5
 _MM_A_DEGREE = 10
-_LEAST_FOUND = 0.4
-_BODY_SHORT_MM = 100  # How far below the top the side edges may have been lost, as under a weight.
-_CLEAR_OF_A_STAY = 0.25  # Of the way from the leech to the luff.
-_WIDEST_MARGIN = 0.4  # Of the top, left unread at each corner.
-_WASH_PLATEAUS = 1.5
+_ACROSS_THE_WEDGE = np.linspace(0.15, 0.85, 5)[:, None]
 
 
-def top_frame(luff: Frame) -> Frame:
-    """u runs aft and v up."""
-    return Frame(luff.origin, -luff.out, luff.along)
-
-
-def trace_head(luff: Trace, leech: Trace, body_mm: Floats, frame: Frame) -> Trace | None:
-    """Both traces are of one photo. `body_mm` is the coarse cloth, and `frame` is from `top_frame`."""
+def trace_head(
+    luff: Trace, leech: Trace, body_mm: Floats, spars: Sequence[RoughSpar]
+) -> Trace | None:
+    """Both traces and the spars are of one photo. In the result's frame, u runs aft and v up."""
     photo, (body_u, body_v) = luff.photo, luff.frame.from_mat(body_mm)
-    top_u = float(body_u.max())
-    wedge = wedge_of(luff, leech)
-    reached = min(luff.u[-1], luff.frame.from_mat(leech.frame.to_mat(leech.u[-1], leech.v[-1]))[0])
-    beyond_mm = luff.frame.to_mat(np.array([top_u + REACH_MM]), wedge.luff(top_u))
-    if (
-        reached < top_u - _BODY_SHORT_MM - wedge.width(top_u)
-        or not photo.view.covers(beyond_mm).all()
-    ):
+    frame = Frame(luff.frame.origin, -luff.frame.out, luff.frame.along)
+    wedge, top_u = wedge_of(luff, leech), float(body_u.max())
+    lost_mm = top_u - min(luff.u[-1], luff.frame.from_mat(leech.points_mm[-1])[0])
+    shown = photo.view.covers(luff.frame.to_mat(top_u + TRACE.reach_mm, wedge.luff(top_u))[None])
+    if lost_mm > TRACE.lost_below_head_mm + wedge.width(top_u) or not shown.all():
         return None
-    plateau_mm = plateau_for(photo.view.blur_px) * photo.view.mm_per_px
-    tip_u = _last_covered(photo, wedge, top_u)
-    if wedge.width(tip_u) > _BLUNT_PLATEAUS * plateau_mm:
-        guide = _top_of(body_u, body_v, wedge) if tip_u < top_u + REACH_MM / 2 else None
-        if trace := _blunt_top(photo, wedge, frame, tip_u, guide):
-            return trace
-    return fine_top(photo, wedge, frame, tip_u)
+    guide = _top_of(body_u, body_v, wedge)
+    tip_u = top_u if guide else _last_covered(photo, wedge, top_u)
+    blunt_mm = TRACE.blunt_head_blurs * photo.view.blur_px * photo.view.mm_per_px
+    # The silhouette stops short of a point, which would then pass for a narrow top.
+    fine = fine_top(photo, wedge, frame, tip_u) if wedge.width(tip_u) < 4 * blunt_mm else None
+    if wedge.width(fine.v[0] if fine else tip_u) < blunt_mm:
+        return fine
+    guide = guide or Curve(np.zeros(1), np.array([tip_u]))
+    return _blunt_top(photo, wedge, frame, guide, spars) or fine
 
 
 def _last_covered(photo: Photo, wedge: Wedge, top_u: float) -> float:
-    """How far up the wedge this photo's own silhouette goes: near the leech, clear of a jib's stay."""
+    """How far up this photo's own silhouette fills the wedge. A cord or a stay does not."""
     raster = photo.look.raster
-    u = top_u + np.arange(-REACH_MM, TIP_REACH_PX * photo.view.mm_per_px, raster.pitch_mm / 2)
-    middle_mm = wedge.frame.to_mat(u, wedge.leech(u) + _CLEAR_OF_A_STAY * wedge.width(u))
-    covered = (raster.at(photo.look.things, middle_mm) > 0) & (wedge.width(u) > 0)
-    return float(u[np.argmin(np.append(covered[1:], False))])
+    u = top_u + np.arange(-TRACE.reach_mm, TIP_REACH_PX * photo.view.mm_per_px, raster.pitch_mm / 2)
+    v = wedge.leech(u) + _ACROSS_THE_WEDGE * wedge.width(u)
+    covered = raster.at(photo.look.things, wedge.frame.to_mat(u + 0 * v, v)).mean(axis=0) > 0.5
+    return float(u[np.argmin(np.append((covered & (wedge.width(u) > 0))[1:], False))])
 
 
 def _top_of(body_u: Floats, body_v: Floats, wedge: Wedge) -> Curve | None:
     """The coarse top of a wide head, which may slope or be round, as height over distance aft."""
-    top_u = body_u.max()
+    top_u, margin_mm = body_u.max(), TRACE.reach_mm / 2
     width = float(wedge.width(top_u))
-    if width < 2 * REACH_MM:
-        return None
-    on_top = (body_u > top_u - width) & (body_v < wedge.luff(body_u) - REACH_MM / 2)
-    on_top &= body_v > wedge.leech(body_u) + REACH_MM / 2
-    if on_top.sum() < FEWEST_POINTS / 2:
+    on_top = (body_u > top_u - width) & (body_v < wedge.luff(body_u) - margin_mm)
+    on_top &= body_v > wedge.leech(body_u) + margin_mm
+    if width < 4 * margin_mm or on_top.sum() < TRACE.fewest_points:
         return None
     order = np.argsort(-body_v[on_top])
-    return Curve(-body_v[on_top][order], body_u[on_top][order])
+    aft, up = -body_v[on_top][order], body_u[on_top][order]
+    return Curve(aft, robust_polynomial(aft, up, 1 + (width > 8 * margin_mm), 2)(aft))
 
 
 def _blunt_top(
-    photo: Photo, wedge: Wedge, frame: Frame, tip_u: float, guide: Curve | None
+    photo: Photo, wedge: Wedge, frame: Frame, guide: Curve, spars: Sequence[RoughSpar]
 ) -> Trace | None:
-    view = photo.view
-    guide = guide or Curve(np.zeros(1), np.array([tip_u]))
+    pixel_mm = photo.view.mm_per_px
     forward, aft = -float(wedge.luff(guide.v[0])), -float(wedge.leech(guide.v[-1]))
-    margin = min(colour_plateau_px(view) * view.mm_per_px, _WIDEST_MARGIN * (aft - forward))
-    count = max(int((aft - forward - 2 * margin) / (2 * view.mm_per_px)), 3)
+    margin = min(colour_spread_mm(photo.view), 0.35 * (aft - forward))
+    count = max(int((aft - forward - 2 * margin) / (2 * pixel_mm)), 5)
     u = np.linspace(forward + margin, aft - margin, count)
-    along = np.tile(frame.along, (count, 1))
-    strip = strip_across(photo, frame.to_mat(u, guide(u)), along, frame.out, REACH_MM, _POOL_PX)
-    boundary = outer_boundary(strip)
-    found = cloth_edge(strip, boundary)
-    if aft - forward < _NARROW_PLATEAUS * colour_plateau_px(view) * view.mm_per_px:
-        found = _clear_step(strip, boundary, found)
-    v, sigma_mm = guide(u) + strip.offset_mm(found.index), found.sigma / strip.per_mm
-    if (known := np.isfinite(v)).mean() < _LEAST_FOUND:
+    lines = lines_along(photo, frame, guide, u, min(4 * pixel_mm, margin), spars)
+    found = cloth_edge(lines, together=True)
+    if (known := found.sound).mean() < TRACE.least_found_on_head:
         return None
-    u, v, sigma = u[known], v[known], float(np.median(sigma_mm[known]))
-    tolerance = 3 * sigma + view.mm_per_px / 2
+    u, v = u[known], (guide(u) + found.offset_mm)[known]
+    # Many lines that agree are surer than those of them that have a rival.
+    sigma = float(np.percentile(found.sigma_mm[known], 35))
+    tolerance = 2 * sigma + pixel_mm / 2
     course = Polynomial([np.median(v)])
     for degree in (1, 2)[: int(np.ptp(u) // _MM_A_DEGREE)]:
         bent = robust_polynomial(u, v, degree, tolerance)
         course = bent if np.ptp(bent(u) - course(u)) > tolerance else course
-    if (agrees := np.abs(v - course(u)) < tolerance).sum() < _LEAST_FOUND * count:
+    if (agrees := np.abs(v - course(u)) < tolerance).sum() < TRACE.least_found_on_head * count:
         return None
     sigma_mm = np.full(len(u), np.hypot(sigma, robust_sigma(v - course(u)) / 2))
     return Trace(photo, frame, u, v, sigma_mm, Curve.of(course, forward, aft)).keeping(agrees)
-
-
-def _clear_step(strip: Strip, boundary: Floats, otherwise: Located) -> Located:
-    """On a narrow top the colour of a stay or of the field washes in, so a step into full light wins."""
-    doubt = np.full(len(boundary), _WASH_PLATEAUS * strip.colour_plateau)
-    step = nearest_step(strip, boundary - strip.plateau, doubt)
-    sharp = by_brightness(strip, step)
-    lit = value_at(strip.luma, step + strip.plateau) > _FULL_LIGHT * (strip.field @ LUMINANCE)
-    clear = lit & (sharp.sigma < strip.blur / 2)
-    return Located(
-        np.select([clear, lit], [sharp.index, step], otherwise.index),
-        np.select([clear, lit], [2 * sharp.sigma, strip.blur], otherwise.sigma),
-    )

@@ -1,132 +1,139 @@
-"""Short lines of pixels across an edge, taken from the original photo."""
+"""Short lines of pixels across an edge, taken from the original photo, and where the edge cuts them."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
-import cv2
 import numpy as np
 
-from calibration.arrays import Floats, quarter_turn, unit
-from calibration.profiles import CODE_OFFSET, LUMINANCE, plateau_for, sample_profiles, value_at
-from calibration.view import View
+from calibration.arrays import Flags, Floats, cross, unit
+from calibration.profiles import sample_profiles
 from vision.curves import Curve
 from vision.frame import Frame
 from vision.place import Photo
+from vision.trace.network import CELL_PLACES, SAMPLES, Lines, outputs, weights_of
+from vision.trace.thresholds import TRACE
 
-# JPEG keeps colour at half size, and phones smooth it further.
-_COLOUR_BLUR_PX = 1.8
-_LINE_PITCH_PX = 1.4
-_STATION_PX, _POOL_PX, _LEAST_PITCH_MM = 4.0, 6.0, 1.5
-REACH_MM = 12.0  # Another photo sees an edge this far off, if it stands 12 mm off the mat.
-FEWEST_POINTS = 8
-_SHARP_PX = 1.2  # Up to this blur there are two samples to a pixel; beyond it, fewer will do.
-_MARGIN_PLATEAUS = 1.5  # So that an edge at the end of the reach still has its two levels.
+_POOLED = np.linspace(-0.4, 0.4, 5)
+_AT_ONCE = 96  # Lines. So few keep the network's work in the processor's cache.
+_SIGMAS_A_SCALE = 1.53  # So that 1.96 of them hold 95 % of a Laplace distribution.
 
 
 @dataclass(frozen=True, eq=False)
-class Strip:
-    """`codes` is (lines, samples, 3), from inside the object outward.
+class Located:
+    """Each line's offset from its middle, or NaN where it has no edge, and its standard error.
 
-    Positions in it are indices of samples. `field` is the empty field's colour at each line.
+    Neighbouring lines share most of that error, so averaging does not shrink it.
     """
 
-    view: View
-    codes: Floats
-    field: Floats
-    pitch_px: float
-    px_per_mm: Floats
-
-    @cached_property
-    def luma(self) -> Floats:
-        return self.codes @ LUMINANCE
-
-    @cached_property
-    def evenly_blurred(self) -> Floats:
-        """With brightness as blurred as colour is. Where one lags the other, the hue is false."""
-        lag = cv2.GaussianBlur(self.luma, (0, 1), _COLOUR_BLUR_PX / self.pitch_px) - self.luma
-        return self.codes + lag[..., None]
-
-    @cached_property
-    def index(self) -> Floats:
-        return np.arange(self.codes.shape[1], dtype=np.float32)
+    offset_mm: Floats
+    sigma_mm: Floats
 
     @property
-    def blur(self) -> float:
-        return self.view.blur_px / self.pitch_px
-
-    @property
-    def plateau(self) -> float:
-        """How far from an edge its brightness has settled."""
-        return plateau_for(self.view.blur_px) / self.pitch_px
-
-    @property
-    def colour_plateau(self) -> float:
-        return colour_plateau_px(self.view) / self.pitch_px
-
-    @property
-    def per_mm(self) -> Floats:
-        return self.px_per_mm / self.pitch_px
-
-    def offset_mm(self, index: Floats) -> Floats:
-        return (index - self.index[-1] / 2) / self.per_mm
-
-    def index_of(self, offset_mm: Floats | float) -> Floats:
-        return offset_mm * self.per_mm + self.index[-1] / 2
-
-    def pooled(self, lines: int) -> "Strip":
-        """Each line averaged with its neighbours, for an edge that is the same far along."""
-        return replace(self, codes=np.asarray(cv2.blur(self.codes, (1, lines)), np.float32))
-
-    def colour_at(self, index: Floats) -> Floats:
-        return value_at(self.codes, index[:, None] + np.array([-1, 0, 1])).mean(axis=1)
-
-
-def colour_plateau_px(view: View) -> float:
-    return plateau_for(float(np.hypot(view.blur_px, _COLOUR_BLUR_PX)))
+    def sound(self) -> Flags:
+        return np.isfinite(self.offset_mm) & (self.sigma_mm < TRACE.vaguest_edge_mm)
 
 
 def strip_across(
-    photo: Photo, points_mm: Floats, along: Floats, out: Floats, reach_mm: float, pool_px: float
-) -> Strip:
-    """Lines through points on the table, each the mean of `pool_px` along the edge.
+    photo: Photo,
+    points_mm: Floats,
+    along: Floats,
+    out: Floats,
+    pool_mm: float,
+    reach_mm: float = TRACE.reach_mm,
+) -> Lines:
+    """Lines that run `out` through points on the table, at least `reach_mm` to each side.
 
-    They are square to the edge in the picture, and their offsets are counted along `out`.
+    Each is a trimmed mean over `pool_mm` along the edge, which takes out what crosses it.
     """
-    view = photo.view
-    points_px, ahead, outward = view.camera.image_from_mat(
-        np.stack([points_mm, points_mm + along, points_mm + out])
+    view, count = photo.view, len(points_mm)
+    points_px = view.camera.image_from_mat(points_mm)
+    ahead = view.camera.image_from_mat(points_mm + along) - points_px
+    outward = view.camera.image_from_mat(points_mm + out) - points_px
+    px_per_mm = np.abs(cross(unit(ahead), outward))
+    finest_px = max(TRACE.pitch_px, TRACE.pitch_blurs * view.blur_px)
+    pitch_mm = np.maximum(finest_px / px_per_mm, 2 * reach_mm / SAMPLES)
+    parts = int(np.ceil((pitch_mm * px_per_mm).max() / finest_px / 1.5))
+    offsets = (np.arange(SAMPLES * parts) + 0.5) / parts - SAMPLES / 2
+    steps_px = outward * pitch_mm[:, None]
+    starts_px = [points_px + aside_mm * ahead for aside_mm in pool_mm * _POOLED]
+    pool = np.array(
+        [sample_profiles(photo.picture.rgb, each, steps_px, offsets) for each in starts_px]
     )
-    tangents = unit(ahead - points_px)
-    px_per_mm = np.sum(quarter_turn(tangents) * (outward - points_px), axis=1)
-    normals, px_per_mm = quarter_turn(tangents) * np.sign(px_per_mm)[:, None], np.abs(px_per_mm)
-    pitch_px = max(1.0, view.blur_px / _SHARP_PX) / 2
-    half = int((reach_mm * px_per_mm.max() + _MARGIN_PLATEAUS * colour_plateau_px(view)) / pitch_px)
-    offsets_px = np.arange(-half, half + 1) * pitch_px
-    count = max(1, round(pool_px / _LINE_PITCH_PX / (2 * pitch_px)))
-    asides = (np.arange(count) + 0.5 - count / 2) * pool_px / count
-    codes = np.zeros((len(points_px), len(offsets_px), 3), np.float32)
-    for aside in asides:
-        lines = sample_profiles(
-            photo.picture.rgb, points_px + aside * tangents, normals, offsets_px
-        )
-        cv2.add(codes, lines, codes)
-    codes /= count
-    field = photo.look.raster.at(photo.look.colours, points_mm) - CODE_OFFSET
-    return Strip(view, codes, field, pitch_px, px_per_mm)
-
-
-def stations(photo: Photo, frame: Frame, guide: Curve, start: float, end: float) -> Floats:
-    """The places along a guide at which this photo is to be read."""
-    view = photo.view
-    u = np.arange(
-        start, end, max(_STATION_PX * view.mm_per_px * max(view.blur_px, 1), _LEAST_PITCH_MM)
+    codes = (pool.sum(axis=0) - pool.max(axis=0) - pool.min(axis=0)) / (len(pool) - 2)
+    lean, same = view.camera.lean(points_mm), np.ones(count)
+    return Lines(
+        codes if parts == 1 else codes.reshape(count, SAMPLES, parts, 3).mean(axis=2),
+        photo.look.raster.at(photo.look.colours, points_mm),
+        np.full((count, 2), SAMPLES),
+        pitch_mm,
+        pitch_mm * px_per_mm,
+        same * view.blur_px,
+        same * view.tone.ramp_px,
+        lean @ out,
+        cross(lean, out),
+        same,
+        same == 0,
     )
-    return u[view.covers(frame.to_mat(u, guide(u)))]
 
 
 def strip_along(
-    photo: Photo, frame: Frame, guide: Curve, u: Floats, reach_mm: float, pools: float = 1.0
-) -> Strip:
+    photo: Photo, frame: Frame, guide: Curve, u: Floats, pool_mm: float, reach_mm: float
+) -> Lines:
     along = frame.along + np.multiply.outer(guide.slope(u), frame.out)
-    pool_px = pools * _POOL_PX * max(photo.view.blur_px, 1)
-    return strip_across(photo, frame.to_mat(u, guide(u)), along, frame.out, reach_mm, pool_px)
+    return strip_across(photo, frame.to_mat(u, guide(u)), along, frame.out, pool_mm, reach_mm)
+
+
+def offsets_mm(lines: Lines) -> Floats:
+    return np.multiply.outer(lines.pitch_mm, np.arange(SAMPLES) + 0.5 - SAMPLES / 2)
+
+
+def stations(photo: Photo, frame: Frame, guide: Curve, u: Floats) -> Floats:
+    """Those of the places along a guide that this photo shows."""
+    return u[photo.view.covers(frame.to_mat(u, guide(u)))]
+
+
+def with_spar(lines: Lines, sides_mm: Floats) -> Lines:
+    """`sides_mm` is (lines, 2), from each line's middle, and NaN where no spar crosses it."""
+    return replace(lines, spar=np.nan_to_num(sides_mm / lines.pitch_mm[:, None], nan=SAMPLES))
+
+
+def cloth_edge(lines: Lines, *, together: bool = False) -> Located:
+    """The end of what lies at the start of each line.
+
+    Lines that are read `together` all have it at about one place, so sure ones settle the others.
+    """
+    return _estimated("edge", lines, together)[0]
+
+
+def tube_sides(lines: Lines) -> list[Located]:
+    return _estimated("tube", lines, together=False)
+
+
+def _estimated(name: str, lines: Lines, together: bool) -> list[Located]:
+    each, whole = lines.inputs()
+    batches = [np.s_[first : first + _AT_ONCE] for first in range(0, len(each), _AT_ONCE)]
+    answers = [outputs(weights_of(name), each[batch], whole[batch]) for batch in batches]
+    cells, none = (np.concatenate(parts) for parts in zip(*answers, strict=True))
+    if together:
+        chances = np.exp(cells[..., 0] - np.logaddexp.reduce(cells[..., 0], axis=1, keepdims=True))
+        near = np.abs(CELL_PLACES - CELL_PLACES[:, None]) <= 4
+        support = TRACE.separate_lines * np.log(near @ chances + 0.01).mean(axis=0)
+        cells[..., 0] += support - support.max()
+    edges = zip(np.moveaxis(cells, 2, 0), none.T, strict=True)
+    return [_likeliest(*edge, lines.pitch_mm) for edge in edges]
+
+
+def _likeliest(cells: Floats, none: Floats, pitch_mm: Floats) -> Located:
+    """The mixture's highest hill. Its spread includes the way to any serious rival."""
+    odds, shifts, log_scales = np.moveaxis(cells, 2, 0)
+    places, scales = CELL_PLACES + shifts, np.exp(log_scales.clip(-4, 2))
+    total, rows = np.logaddexp.reduce(odds, axis=1), np.arange(len(odds))
+    chances = np.exp(odds - total[:, None])
+    padded = np.pad(chances, ((0, 0), (1, 1)))
+    best = rows, np.argmax(chances + (padded[:, :-2] + padded[:, 2:]) / 2, axis=1)
+    hill = chances * (np.abs(places.T - places[best]) < 1 + 2 * scales[best]).T + 1e-12
+    place, scale = np.average(places, 1, hill / scales), np.average(scales, 1, hill)
+    apart = np.abs(places - place[:, None])
+    order = rows[:, None], np.argsort(apart, axis=1)
+    rival = apart[order][rows, np.argmax(chances[order].cumsum(axis=1) > 1 - TRACE.rival_chance, 1)]
+    sigma = np.hypot(_SIGMAS_A_SCALE * scale, rival)
+    return Located(np.where(total > none, place, np.nan) * pitch_mm, sigma * pitch_mm)

@@ -39,7 +39,7 @@ def test_records_are_english_and_read_in_any_language_here_and_at_another_statio
             assert "fiocco" in in_italian(each.boats.history(1)[0].change)
             refusal = each.measurements.get(1).refusal
             assert refusal.startswith("No sail was found on the mat.")
-            assert in_italian(refusal).startswith("Non è stato trovato nulla sul tappeto (vela)")
+            assert in_italian(refusal).startswith("Non è stata trovata alcuna vela sul tappeto")
 
 
 @pytest.mark.parametrize("version", [1, 2, 3, 4])

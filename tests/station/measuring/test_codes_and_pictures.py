@@ -66,7 +66,6 @@ def test_every_code_in_the_source_is_in_the_manual(nodes):
     assert [code for code in LISTED if not re.fullmatch("[a-z]+(-[a-z]+)*", code)] == []
 
 
-@pytest.mark.xfail(strict=True, reason="Finding, tracing and joining do not give their codes yet.")
 def test_every_code_in_the_manual_is_in_the_source(nodes):
     texts = {node.value for node in nodes if isinstance(node, ast.Constant)}
     assert sorted(LISTED - texts) == []

@@ -104,7 +104,7 @@ def _quickest(exact: Conversion, matrix: Floats) -> Conversion | None:
 
 
 def _in_bands(convert: Callable[[Image.Image], Image.Image], rgb: Pixels) -> Pixels:
-    rgb = np.require(rgb, requirements="CW")
+    rgb = np.require(rgb, requirements=["C", "W"])
     for top in range(0, len(rgb), _BAND_ROWS):
         band = rgb[top : top + _BAND_ROWS]
         band[:] = np.asarray(convert(Image.fromarray(band)))
@@ -112,10 +112,10 @@ def _in_bands(convert: Callable[[Image.Image], Image.Image], rgb: Pixels) -> Pix
 
 
 def _by_matrix(matrix: Floats, rgb: Pixels) -> Pixels:
-    rgb, codes = np.require(rgb, requirements="CW"), _code_from_light()
+    rgb, codes = np.require(rgb, requirements=["C", "W"]), _code_from_light()
     for top in range(0, len(rgb), _BAND_ROWS):
         band = rgb[top : top + _BAND_ROWS]
-        light = cv2.transform(cv2.LUT(band, _LIGHT_FROM_CODE), matrix)
+        light = np.asarray(cv2.transform(cv2.LUT(band, _LIGHT_FROM_CODE), matrix), np.uint16)
         # OpenCV 4, which an older Mac gets, has no tables for 16 bits.
         band[:] = cv2.LUT(light, codes) if cv2.getVersionMajor() >= 5 else codes.take(light)
     return rgb
