@@ -132,6 +132,11 @@ def test_a_boom_ends_at_its_mast_and_a_yard_runs_on():
     assert (abs(boom.at_mast), yard.at_mast) == (1, 0)
 
 
+def test_a_jib_boom_runs_on_past_a_luff_tape_that_ends_at_it():
+    tape, boom = bar((255, 293), (1900, 293), 12), bar((262, 245), (262, 720), 10)
+    assert spar_among(tape, boom, part="boom").length_mm == pytest.approx(475, abs=6)
+
+
 @pytest.mark.parametrize(("things", "part"), [((MAST,), "boom"), ((MAIN, BOOM), "mast")])
 def test_a_part_that_is_not_there_is_named(things, part):
     with pytest.raises(VisionError, match=f"No {part} was found"):

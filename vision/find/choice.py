@@ -65,7 +65,9 @@ def _along(spar: RoughSpar, cloth_mm: Floats) -> bool:
 
 def _short_of(mast: RoughSpar, boom: RoughSpar) -> RoughSpar:
     """A boom ends at its mast's side, unless it runs on past it as a swing rig's yard does."""
-    crossing = np.flatnonzero(mast.holds(boom.axis_mm, FIND.gooseneck_mm))
+    past_mm = np.abs(mast.frame.from_mat(boom.axis_mm)[0] - mast.u[[0, -1], None]).min(axis=0)
+    touching = mast.holds(boom.axis_mm, FIND.gooseneck_mm)
+    crossing = np.flatnonzero(touching & (past_mm > FIND.heel_mm))
     if len(crossing) and boom.u[crossing[0]] - boom.u[0] < FIND.shortest_side_mm:
         return replace(boom.keeping(np.s_[crossing[-1] :]), at_mast=-1)
     if len(crossing) and boom.u[-1] - boom.u[crossing[-1]] < FIND.shortest_side_mm:

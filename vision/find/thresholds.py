@@ -45,6 +45,7 @@ class FindThresholds:
     widest_tube_mm: float = 24  # A steel rule is wider.
     own_spar_gap_mm: float = 16  # Between a luff and its own mast.
     gooseneck_mm: float = 5  # Between a boom and its mast.
+    heel_mm: float = 20  # A mast runs on further below its boom. A jib's luff tape does not.
     own_boom_gap_mm: float = 110
 
     # A sail: three smooth edges and a head. The smallest storm jib passes all of these.

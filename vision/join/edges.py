@@ -157,16 +157,15 @@ def _edge(
     if len(nodes) > JOIN.short_edge_nodes:
         curve, kept = fair_curve(u, v, sigma_mm)
         along = np.arange(u[0], u[-1], JOIN.most_hollow[1] / 2)
-        if len(
-            hollows := along[1:][
-                np.diff(curve.slope(along, JOIN.most_hollow[1])) > JOIN.most_hollow[0]
-            ]
-        ):
+        turns = np.diff(curve.slope(along, JOIN.most_hollow[1]))
+        if len(hollows := along[1:][turns > JOIN.most_hollow[0]]):
             raise unclear_edge(frame.to_mat(hollows, curve(hollows)))
     else:
         clash[:] = clash.any()  # The highest point of a head may be anywhere along it.
         doubts_mm = np.interp(u, nodes, lengths(solution.errors_mm[own]))
         curve, kept = _short_curve(u, v, doubts_mm), np.ones(len(u), bool)
+        # A top that rises may only stand off the mat there, as far as its heights are in doubt.
+        worst = np.maximum(worst, min(np.ptp(curve(u)), half_width(doubts_mm.max())) / 2)
     return Edge(
         frame,
         u[kept],

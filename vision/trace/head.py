@@ -86,4 +86,7 @@ def _blunt_top(
     if (agrees := np.abs(v - course(u)) < tolerance).sum() < TRACE.least_found_on_head * count:
         return None
     sigma_mm = np.full(len(u), np.hypot(sigma, robust_sigma(v - course(u)) / 2))
+    # Points beyond a gap may lie on a gaff or a cord, and nothing checks how they bend the top.
+    runs = np.cumsum(np.diff(u[agrees], prepend=u[0]) > (aft - forward) / 5)
+    agrees[agrees] = runs == np.bincount(runs).argmax()
     return Trace(photo, frame, u, v, sigma_mm, Curve.of(course, forward, aft)).keeping(agrees)
