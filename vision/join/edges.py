@@ -165,7 +165,7 @@ def _edge(
         doubts_mm = np.interp(u, nodes, lengths(solution.errors_mm[own]))
         curve, kept = _short_curve(u, v, doubts_mm), np.ones(len(u), bool)
         # A top that rises may only stand off the mat there, as far as its heights are in doubt.
-        worst = np.maximum(worst, min(np.ptp(curve(u)), half_width(doubts_mm.max())) / 2)
+        worst = np.maximum(worst, np.minimum(np.ptp(curve(u)), half_width(doubts_mm.max())) / 2)
     return Edge(
         frame,
         u[kept],
