@@ -7,7 +7,7 @@ import pytest
 
 from scale.simulator import Simulator, settling_to
 from station.equipment import Camera
-from station.trials.samples.demo import demo_station
+from station.trials.samples.demo import SUBJECTS, demo_station
 from tests.boats import boat
 from tests.scenes import photo_of
 from web import create_app
@@ -115,8 +115,7 @@ def test_demo_samples_go_through_the_real_pipeline_and_say_that_they_are_rendere
         assert "Use the rendered mainsail" in client.get(first.location).text
         text = client.post(first.location, data=data, follow_redirects=True).text
         figures = station.measurements.get(1).figures
-    assert all(
-        words in text
-        for words in ("rendered sample", "rendered photos, simulated scale", 'value="2086"')
-    )
+    shown = ("rendered sample", "rendered photos, simulated scale", f'value="{figures.luff_mm}"')
+    assert all(words in text for words in shown)
+    assert figures.unrounded.luff_mm == pytest.approx(SUBJECTS["mainsail"].shape.luff, abs=0.6)
     assert (figures.views, figures.lift_mm) == (2, pytest.approx(5, abs=1))
