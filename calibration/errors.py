@@ -1,8 +1,8 @@
 from collections.abc import Iterable
 
 
-class CalibrationError(ValueError):
-    """Pixels cannot be turned into millimetres. The message gives the cause and the remedy.
+class PhotoRefusalError(ValueError):
+    """Photos cannot be used. The message gives the cause and the remedy.
 
     `code` is a stable word for the cause. `at_mm` are points on the mat where it shows, and
     `photos` the numbers of the photos that it concerns, if it is not all of them.
@@ -18,3 +18,7 @@ class CalibrationError(ValueError):
         super().__init__(message)
         self.code, self.photos = code, tuple(photos)
         self.at_mm = tuple((float(x), float(y)) for x, y in at_mm)
+
+
+class CalibrationError(PhotoRefusalError):
+    """Pixels cannot be turned into millimetres."""

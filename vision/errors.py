@@ -3,6 +3,7 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
+from calibration.errors import PhotoRefusalError
 from calibration.message import _
 
 # Libraries written in C have no MemoryError. These are the words of OpenCV, of C++ on Unix and on
@@ -16,23 +17,8 @@ _NO_MEMORY = re.compile(
 )
 
 
-class VisionError(ValueError):
-    """The photo gives no measurement. The message gives the cause and the remedy.
-
-    `code` is a stable word for the cause. `at_mm` are points on the mat where it shows, and
-    `photos` the numbers of the photos that it concerns, if it is not all of them.
-    """
-
-    def __init__(
-        self,
-        message: str = "",
-        code: str = "refused",
-        at_mm: Iterable[Iterable[float]] = (),
-        photos: Iterable[int] = (),
-    ) -> None:
-        super().__init__(message)
-        self.code, self.photos = code, tuple(photos)
-        self.at_mm = tuple((float(x), float(y)) for x, y in at_mm)
+class VisionError(PhotoRefusalError):
+    """The photo gives no measurement."""
 
 
 @contextmanager
