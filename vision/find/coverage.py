@@ -12,9 +12,9 @@ from calibration.message import _
 from vision.errors import Gap, VisionError
 from vision.find.choice import find_spar
 from vision.find.cloth import find_sail, pieces_of_cloth
-from vision.find.look import Look, field_of
+from vision.find.look import Look
 from vision.find.silhouette import Silhouette
-from vision.find.spars import find_spars
+from vision.find.spars import RoughSpar, find_spars
 from vision.find.thresholds import FIND
 
 Point = tuple[float, float]
@@ -51,12 +51,13 @@ class Coverage:
 
 
 def coverage(mat: Mat, looks: Sequence[Look], what: str) -> Coverage:
-    corners, things = np.vstack(list(mat.corners_mm.values())), []
-    if looks:
-        spars = find_spars(silhouette := Silhouette.of(looks))
+    corners, things, spars = np.vstack(list(mat.corners_mm.values())), [], []
+    silhouette = Silhouette.of(looks) if looks else None
+    if silhouette is not None:
+        spars = find_spars(silhouette)
         things = pieces_of_cloth(silhouette, spars)
         things += [spar.outline_mm() for spar in spars if spar.length_mm > FIND.rival_spar[0]]
-    measurable, advice, stand = _next_photo(corners, looks, what, bool(things))
+    measurable, advice, stand = _next_photo(corners, silhouette, spars, what, bool(things))
     return Coverage(
         _plain(cv2.convexHull(corners.astype(np.float32)).reshape(-1, 2).astype(float)),
         [_plain(_around(look, look.seen)) for look in looks],
@@ -69,7 +70,11 @@ def coverage(mat: Mat, looks: Sequence[Look], what: str) -> Coverage:
 
 
 def _next_photo(
-    corners_mm: Floats, looks: Sequence[Look], what: str, anything: bool
+    corners_mm: Floats,
+    silhouette: Silhouette | None,
+    spars: Sequence[RoughSpar],
+    what: str,
+    anything: bool,
 ) -> tuple[bool, str, Floats | None]:
     low, high = corners_mm.min(axis=0), corners_mm.max(axis=0)
     middle, across = (low + high) / 2, int(np.argmin(high - low))
@@ -81,17 +86,18 @@ def _next_photo(
     def side_of(look: Look) -> bool:
         return bool(look.view.camera.eye_mm[across] > middle[across])
 
-    if not looks:
+    if silhouette is None:
         return False, _FIRST, beside(middle, True)
-    field = field_of(looks[0].view.mat)
+    field, looks = silhouette.field, silhouette.looks
     unseen = field.mask > np.max([look.seen for look in looks], axis=0)
     rest = beside(field.raster.to_mm(_middle_of(unseen)), side_of(looks[-1]))
     try:
-        spars = find_spars(silhouette := Silhouette.of(looks), FIND.widest_wing_mm)
-        if what != "sail" and not pieces_of_cloth(silhouette, spars):  # A rig goes by its sail.
-            find_spar(silhouette, None)
-            return True, "", None
-        outline = find_sail(silhouette, find_spars(silhouette)).body_mm[::_OUTLINE_STRIDE]
+        if what != "sail":
+            with_wings = find_spars(silhouette, FIND.widest_wing_mm)
+            if not pieces_of_cloth(silhouette, with_wings):  # A rig goes by its sail.
+                find_spar(silhouette, None)
+                return True, "", None
+        outline = find_sail(silhouette, spars).body_mm[::_OUTLINE_STRIDE]
     except Gap as gap:
         near = np.abs(rest - gap.at_mm[0])[1 - across] < np.ptp(corners_mm, axis=0).max() / 3
         return False, _REST, rest if near else beside(np.array(gap.at_mm[0]), side_of(looks[-1]))
